@@ -1,0 +1,1 @@
+"""Serial ports, sockets, and the bus that takes turns on them."""

@@ -1,0 +1,161 @@
+"""One connection, shared by every board on it, and opened whenever one of them needs it."""
+
+import asyncio
+import logging
+from collections import Counter
+from dataclasses import replace
+from typing import Protocol
+
+from ..errors import NotSent
+from .endpoint import DialIn, Endpoint, Serial
+from .turns import Kind, Turns
+from .wire import Wire
+
+_LOGGER = logging.getLogger(__name__)
+
+CONNECT_TIMEOUT = 3.0
+# A network connection that stays mute through so many questions is taken to be half open.
+UNANSWERED_LIMIT = 3
+# A connection that ends so soon after a write may have taken that frame with it.
+LOSS_WINDOW = 4.0
+
+
+class Member(Protocol):
+    """What the bus tells each board on it."""
+
+    def received(self, data: bytes) -> None:
+        """Take bytes from the wire, whoever they are meant for."""
+
+    def interrupted(self, *, frames_lost: bool) -> None:
+        """Learn that the connection has ended or has been replaced."""
+
+
+class Bus:
+    """A port and the boards on it. Only the holder of a turn may connect or write."""
+
+    def __init__(self, endpoint: Endpoint) -> None:
+        self.endpoint = endpoint
+        self.turns = Turns()
+        self.members: list[Member] = []
+        self.counters: Counter[str] = Counter()
+        self._loop = asyncio.get_running_loop()
+        self._wire: Wire | None = None
+        self._login = b""
+        self._closed = False
+        self._unanswered = 0
+        self._written_at = float("-inf")
+        self._quiet_at = 0.0
+
+    @property
+    def connected(self) -> bool:
+        """Whether the port is open."""
+        return self._wire is not None and self._wire.usable
+
+    async def connect(self) -> None:
+        """Open the port, unless it is open."""
+        if self.connected:
+            return
+        if self._closed or isinstance(self.endpoint, DialIn):
+            raise NotSent("not_connected")
+        await self._disconnect()
+        wire = Wire(self._on_data, self._on_lost)
+        try:
+            async with asyncio.timeout(CONNECT_TIMEOUT):
+                await wire.open(self.endpoint)
+        except Exception as err:  # serialx's backends have no base class in common
+            self.counters["failed_connects"] += 1
+            raise NotSent("cannot_connect", reason=str(err) or type(err).__name__) from err
+        if self._closed:
+            await wire.close()
+            raise NotSent("not_connected")
+        self._wire = wire
+        self.counters["connects"] += 1
+
+    def adopt(self, wire: Wire, received: bytes) -> None:
+        """Take over a connection that a card has made, in place of its old one."""
+        self._drop()
+        wire.on_data, wire.on_lost = self._on_data, self._on_lost
+        self._wire = wire
+        self.counters["connects"] += 1
+        self._login = received
+        if self.members:
+            self.welcome()
+
+    def welcome(self) -> None:
+        """Pass on a card's login, which may have come before its driver had joined."""
+        login, self._login = self._login, b""
+        if login and self._wire:
+            self._on_data(self._wire, login)
+
+    def write(self, frame: bytes, quiet_at: float = 0.0) -> None:
+        """Write a frame. The port will not be closed before `quiet_at`."""
+        if self._wire is None or not self._wire.usable:
+            raise NotSent("not_connected")
+        try:
+            self._wire.write(frame)
+        except OSError as err:
+            self._drop()
+            raise NotSent("cannot_connect", reason=err) from err
+        self._written_at = self._loop.time()
+        self._quiet_at = max(self._quiet_at, quiet_at)
+        self.counters["frames_sent"] += 1
+        self.counters["bytes_sent"] += len(frame)
+
+    def note_answer(self) -> None:
+        """Count an answer: the connection is alive."""
+        self._unanswered = 0
+
+    def note_silence(self) -> None:
+        """Count a question that got no answer."""
+        self._unanswered += 1
+        if self._unanswered >= UNANSWERED_LIMIT and self.endpoint.remote:
+            self._drop()
+
+    async def set_baudrate(self, baudrate: int) -> None:
+        """Change the speed of a serial port, between two frames."""
+        assert isinstance(self.endpoint, Serial)
+        await self.turns.take(Kind.STATE, 0.0)
+        try:
+            await self._disconnect()
+            self.endpoint = replace(self.endpoint, baudrate=baudrate)
+        finally:
+            self.turns.release()
+
+    async def close(self) -> None:
+        """Free the port for good, once the frame on the wire has left."""
+        self._closed = True
+        try:
+            await asyncio.sleep(self._quiet_at - self._loop.time())
+        finally:
+            await self._disconnect()
+
+    async def _disconnect(self) -> None:
+        if wire := self._wire:
+            self._wire = None
+            await wire.close()
+
+    def _drop(self) -> None:
+        self._unanswered = 0
+        if wire := self._wire:
+            self._on_lost(wire)
+            wire.abort()
+
+    def _on_data(self, wire: Wire, data: bytes) -> None:
+        if wire is not self._wire:
+            return
+        if _LOGGER.isEnabledFor(logging.DEBUG):
+            _LOGGER.debug("Received %s", data.hex(" ").upper())
+        self.counters["bytes_received"] += len(data)
+        for member in self.members:
+            member.received(data)
+
+    def _on_lost(self, wire: Wire) -> None:
+        if wire is not self._wire:
+            return
+        self._wire = None
+        self.counters["disconnects"] += 1
+        # A gateway that hangs up on an idle connection has lost nothing.
+        idle = self._loop.time() - self._written_at > LOSS_WINDOW
+        frames_lost = not (idle and self.endpoint.remote)
+        for member in self.members:
+            member.interrupted(frames_lost=frames_lost)

@@ -1,0 +1,204 @@
+"""One board's share of a bus: a frame out, and its answer back."""
+
+import asyncio
+import logging
+import time
+from collections import Counter, deque
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager
+from dataclasses import dataclass
+from typing import Protocol
+
+from ..errors import LinkError, NoReply, NotSent
+from .bus import Bus
+from .endpoint import Serial
+from .framing import Parser
+from .turns import Kind
+
+_LOGGER = logging.getLogger(__name__)
+
+BITS_PER_BYTE = 10  # 8N1
+ONE_SHOT_DEADLINE = 2.0
+QUEUE_DEADLINE = 15.0
+# The FK manual asks for more than 50 ms. The rest covers what adapters and gateways hold back.
+FLASH_SILENCE = 0.15
+NETWORK_DELAY = 0.4
+HISTORY = 30
+
+
+class Frame(Protocol):
+    """Anything that a parser returns."""
+
+    @property
+    def raw(self) -> bytes:
+        """The frame as it was on the wire."""
+
+
+@dataclass(frozen=True, slots=True)
+class Request[F]:
+    """A frame to send, and how to tell its answer, if it has one."""
+
+    label: str
+    frame: bytes
+    answer: Callable[[F], bool] | None = None
+    answer_size: int = 24  # bytes to allow wire time for
+    optional: bool = False  # silence is no fault
+
+
+@dataclass(slots=True)
+class Record:
+    """A line of the diagnostics. It holds nothing that a user wrote."""
+
+    time: float
+    command: str
+    size: int
+    outcome: str
+
+
+class Channel[F: Frame]:
+    """Sends one board's frames at the pace of the wire, and matches the answers."""
+
+    def __init__(
+        self,
+        bus: Bus,
+        parser: Parser[F] | None,
+        *,
+        gap: float,
+        patience: float,
+        baudrate: int | None,
+    ) -> None:
+        """Without a parser nothing is read. `baudrate` is that of the wire behind a gateway."""
+        self.bus = bus
+        self.gap = gap
+        self.patience = patience + (NETWORK_DELAY if bus.endpoint.remote else 0.0)
+        self.baudrate = baudrate
+        self.on_frame: Callable[[F], None] = lambda frame: None
+        self.on_doubt: Callable[[], None] = lambda: None
+        self.counters: Counter[str] = Counter()
+        self.history: deque[Record] = deque(maxlen=HISTORY)
+        self._loop = asyncio.get_running_loop()
+        self._parser = parser
+        self._pending: tuple[Request[F], asyncio.Future[F | None]] | None = None
+        self._late_until = 0.0
+        bus.members.append(self)
+
+    def close(self) -> None:
+        """Leave the bus. Whatever still waits is not sent."""
+        self.bus.members.remove(self)
+        self._settle(None)
+
+    def wire_time(self, size: int) -> float:
+        """Return the seconds that so many bytes take."""
+        endpoint = self.bus.endpoint
+        baudrate = endpoint.baudrate if isinstance(endpoint, Serial) else self.baudrate
+        return size * BITS_PER_BYTE / baudrate if baudrate else 0.0
+
+    @asynccontextmanager
+    async def turn(self, kind: Kind) -> AsyncIterator[None]:
+        """Hold the open wire for the next frame, which can thus be made at the last moment."""
+        try:
+            await self._take(kind, asks=False)
+            yield
+        finally:
+            self.bus.turns.release()
+
+    async def send(
+        self, kind: Kind, request: Request[F], last_check: Callable[[], None] | None = None
+    ) -> F | None:
+        """Send a frame once, and return its answer. `last_check` may raise to call it off."""
+        record = Record(time.time(), request.label, len(request.frame), "not_sent")
+        asks = request.answer is not None and self._parser is not None
+        try:
+            await self._take(kind, asks=asks)
+            if last_check:
+                last_check()
+            return await self._exchange(kind, request, record, asks=asks)
+        except LinkError as err:
+            record.outcome = err.key
+            raise
+        finally:
+            self.bus.turns.release()
+            self.history.append(record)
+            self.counters[record.outcome] += 1
+
+    async def _take(self, kind: Kind, *, asks: bool) -> None:
+        limit = ONE_SHOT_DEADLINE if kind is Kind.ONE_SHOT else QUEUE_DEADLINE
+        deadline = self._loop.time() + limit
+        try:
+            async with asyncio.timeout_at(deadline):
+                await self.bus.turns.take(kind, self.gap)
+                # Most answers do not say which question they belong to. So after a silence, give
+                # a late one the time to pass before asking again.
+                while asks and (wait := self._late_until - self._loop.time()) > 0:
+                    self.bus.turns.release()
+                    await asyncio.sleep(wait)
+                    await self.bus.turns.take(kind, self.gap)
+                await self.bus.connect()
+        except TimeoutError:
+            raise NotSent("too_late", seconds=f"{limit:g}") from None
+        if self._loop.time() > deadline:  # the event loop itself was held up
+            raise NotSent("too_late", seconds=f"{limit:g}")
+        if self not in self.bus.members:
+            raise NotSent("not_connected")
+
+    async def _exchange(
+        self, kind: Kind, request: Request[F], record: Record, *, asks: bool
+    ) -> F | None:
+        turns = self.bus.turns
+        silence = max(self.gap, FLASH_SILENCE) if kind is Kind.FLASH else self.gap
+        on_wire = self.wire_time(len(request.frame))
+        sent_at = self._loop.time() + on_wire
+        self.bus.write(request.frame, sent_at + silence)
+        record.outcome = "sent"
+        if _LOGGER.isEnabledFor(logging.DEBUG):
+            _LOGGER.debug("Sent %s: %s", request.label, request.frame.hex(" ").upper())
+        if not asks:
+            turns.occupy(sent_at, silence)
+            if kind is Kind.FLASH:  # count the silence from when the frame has surely left
+                await asyncio.sleep(on_wire)
+                turns.occupy(max(sent_at, self._loop.time()), silence)
+            return None
+
+        patience = self.patience * (3 if kind is Kind.FLASH else 1)
+        deadline = sent_at + patience + self.wire_time(request.answer_size)
+        turns.occupy(deadline, silence)  # stands if the caller is cancelled: the board still talks
+        answer: asyncio.Future[F | None] = self._loop.create_future()
+        self._pending = (request, answer)
+        timer = self._loop.call_at(deadline, self._settle, None)
+        try:
+            reply = await answer
+        finally:
+            timer.cancel()
+            self._pending = None
+        turns.occupy(max(sent_at, self._loop.time()), silence)
+        if reply is not None:
+            record.outcome = "answered"
+            self.bus.note_answer()
+        elif not request.optional:
+            self._late_until = self._loop.time() + self.patience
+            self.bus.note_silence()
+            raise NoReply("no_reply")
+        return reply
+
+    def _settle(self, reply: F | None) -> None:
+        if self._pending and not self._pending[1].done():
+            self._pending[1].set_result(reply)
+
+    def received(self, data: bytes) -> None:
+        """Take bytes from the wire."""
+        if self._parser is None:
+            return
+        for frame in self._parser.feed(data):
+            request = self._pending[0] if self._pending else None
+            if request and frame.raw == request.frame:
+                self.counters["echoes"] += 1
+                continue
+            self.on_frame(frame)
+            if request and request.answer and request.answer(frame):
+                self._settle(frame)
+
+    def interrupted(self, *, frames_lost: bool) -> None:
+        """Learn that the connection has ended."""
+        self._settle(None)
+        if frames_lost:
+            self.on_doubt()

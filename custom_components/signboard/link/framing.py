@@ -1,0 +1,86 @@
+"""Finding frames in a stream of bytes that may hold noise, echoes and other families' frames."""
+
+from abc import ABC, abstractmethod
+from heapq import heappop, heappush
+from typing import ClassVar
+
+
+class Parser[F](ABC):
+    """Bytes in, frames out, with no I/O and a buffer no longer than the longest frame.
+
+    Every header is a candidate, and the valid candidate that ends first wins. So a false header
+    that announces a long frame hides nothing behind it, and the result does not depend on how
+    the bytes were split.
+    """
+
+    header: ClassVar[bytes]
+    prefix: ClassVar[int]  # bytes needed to tell a frame's size
+    longest: ClassVar[int]
+
+    def __init__(self) -> None:
+        self._buffer = bytearray()
+        # All positions count from the start of the stream.
+        self._offset = 0
+        self._scanned = 0
+        self._candidates: list[tuple[int, int]] = []
+
+    @abstractmethod
+    def size(self, prefix: bytes) -> int:
+        """Return the size of the whole frame that starts so, or 0 if none can."""
+
+    @abstractmethod
+    def decode(self, raw: bytes) -> F | None:
+        """Return the frame, or None if it fails its checks."""
+
+    @property
+    def buffered(self) -> int:
+        """The number of bytes held back for frames that are not complete yet."""
+        return len(self._buffer)
+
+    def feed(self, data: bytes) -> list[F]:
+        """Take the next bytes, and return the frames that they complete."""
+        self._buffer += data
+        self._find_candidates()
+        frames: list[F] = []
+        candidates, offset = self._candidates, self._offset
+        consumed = offset
+        while candidates and candidates[0][0] <= offset + len(self._buffer):
+            end, start = heappop(candidates)
+            if start < consumed:
+                continue
+            frame = self.decode(bytes(self._buffer[start - offset : end - offset]))
+            if frame is not None:
+                frames.append(frame)
+                consumed = end
+        self._scanned = max(self._scanned, consumed)
+        self._offset = max(consumed, offset + len(self._buffer) - self.longest)
+        del self._buffer[: self._offset - offset]
+        return frames
+
+    def _find_candidates(self) -> None:
+        buffer, offset = self._buffer, self._offset
+        last = len(buffer) - self.prefix
+        at = self._scanned - offset
+        while 0 <= (start := buffer.find(self.header, at)) <= last:
+            size = self.size(bytes(buffer[start : start + self.prefix]))
+            if self.prefix <= size <= self.longest:
+                heappush(self._candidates, (offset + start + size, offset + start))
+            at = start + 1
+        self._scanned = offset + max(at, last + 1)
+
+
+def _crc_entry(value: int) -> int:
+    for _ in range(8):
+        value = value >> 1 ^ 0xA001 if value & 1 else value >> 1
+    return value
+
+
+_CRC_TABLE = tuple(map(_crc_entry, range(256)))
+
+
+def crc16(data: bytes) -> int:
+    """Return the CRC-16/MODBUS of the bytes."""
+    crc = 0xFFFF
+    for byte in data:
+        crc = crc >> 8 ^ _CRC_TABLE[(crc ^ byte) & 0xFF]
+    return crc

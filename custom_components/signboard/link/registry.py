@@ -1,0 +1,85 @@
+"""One counted bus for each port, and one listener for each listening port."""
+
+import asyncio
+from collections import Counter
+from collections.abc import AsyncIterator, Sequence
+from contextlib import asynccontextmanager
+
+from ..errors import InvalidInput
+from .bus import Bus
+from .endpoint import DialIn, Endpoint, Serial
+from .listener import Greeter, Listener
+
+
+async def same_port(endpoint: Endpoint, others: Sequence[Endpoint]) -> list[bool]:
+    """Tell for each of the others whether it is that port. Links are followed afresh."""
+
+    def compare() -> list[bool]:
+        identity = endpoint.identity()
+        return [other.identity() == identity for other in others]
+
+    return await asyncio.to_thread(compare)
+
+
+class Registry:
+    """Lends buses to boards and to config flows."""
+
+    def __init__(self, greeter: Greeter) -> None:
+        self._greeter = greeter
+        self._buses: Counter[Bus] = Counter()
+        self._listeners: dict[int, Listener] = {}
+        self._lock = asyncio.Lock()  # a port is reopened only after it has been closed
+
+    async def find(self, endpoint: Endpoint, *, besides: Bus | None = None) -> Bus | None:
+        """Return the bus that is in use on a port."""
+        buses = [bus for bus in self._buses if bus is not besides]
+        matches = await same_port(endpoint, [bus.endpoint for bus in buses])
+        return next((bus for bus, same in zip(buses, matches, strict=True) if same), None)
+
+    @asynccontextmanager
+    async def borrow(self, endpoint: Endpoint) -> AsyncIterator[Bus]:
+        """Share the bus on a port. Its speed is never changed for a newcomer."""
+        async with self._lock:
+            bus = await self.find(endpoint) or Bus(endpoint)
+            if isinstance(endpoint, Serial) and isinstance(bus.endpoint, Serial):
+                if endpoint.baudrate != bus.endpoint.baudrate:
+                    raise InvalidInput("baudrate_conflict", baudrate=bus.endpoint.baudrate)
+                # A link such as /dev/serial/by-id/... outlives a replug; a device node does not.
+                if endpoint.device != await asyncio.to_thread(endpoint.identity):
+                    bus.endpoint = endpoint
+            self._buses[bus] += 1
+        try:
+            if isinstance(endpoint, DialIn):
+                async with self.listen(endpoint.host, endpoint.port) as listener:
+                    listener.cards[endpoint.code] = bus
+                    try:
+                        yield bus
+                    finally:
+                        del listener.cards[endpoint.code]
+            else:
+                yield bus
+        finally:
+            await asyncio.shield(self._give_back(bus))
+
+    async def _give_back(self, bus: Bus) -> None:
+        async with self._lock:
+            self._buses[bus] -= 1
+            if not self._buses[bus]:
+                del self._buses[bus]
+                await bus.close()
+
+    @asynccontextmanager
+    async def listen(self, host: str, port: int) -> AsyncIterator[Listener]:
+        """Share the listener on a port."""
+        async with self._lock:
+            if (listener := self._listeners.get(port)) is None:
+                listener = Listener(self._greeter)
+                await listener.start(host, port)
+                self._listeners[port] = listener
+            listener.users += 1
+        try:
+            yield listener
+        finally:
+            listener.users -= 1
+            if not listener.users:
+                self._listeners.pop(port).close()

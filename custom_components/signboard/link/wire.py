@@ -1,0 +1,111 @@
+"""One open connection, of any kind: whole frames go out, and bytes come in."""
+
+import asyncio
+import socket
+import struct
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any, cast
+
+import serialx
+
+from .endpoint import Network, Serial
+
+CLOSE_TIMEOUT = 2.0
+# Bytes that a TCP peer has not taken by then are dropped with the connection. Left to itself,
+# the kernel would deliver a relay command minutes late, when the network comes back.
+UNDELIVERED_TIMEOUT_MS = 3000
+KEEPALIVE_IDLE_S = 30
+
+
+class Wire(asyncio.Protocol, asyncio.DatagramProtocol):
+    """Passes what happens on a transport to whoever owns it at the time."""
+
+    def __init__(
+        self, on_data: Callable[[Wire, bytes], None], on_lost: Callable[[Wire], None]
+    ) -> None:
+        self.on_data = on_data
+        self.on_lost = on_lost
+        self._transport: asyncio.BaseTransport | None = None
+        self._socket: socket.socket | None = None
+        self._udp_peer: tuple[Any, ...] | None = None
+        self._closed = asyncio.Event()
+        self._aborted = False
+
+    async def open(self, endpoint: Serial | Network) -> None:
+        """Connect. Nothing here blocks the event loop."""
+        loop = asyncio.get_running_loop()
+        if isinstance(endpoint, Serial):
+            transport, _ = await serialx.create_serial_connection(
+                loop, lambda: self, endpoint.device, endpoint.baudrate
+            )
+            self._transport = transport
+            # serialx does not publish the connection behind a socket:// port.
+            if tcp := getattr(transport, "_tcp_transport", None):
+                self._tune(tcp.get_extra_info("socket"))
+        elif endpoint.protocol == "tcp":
+            await loop.create_connection(lambda: self, endpoint.host, endpoint.port)
+        else:
+            found = await loop.getaddrinfo(endpoint.host, endpoint.port, type=socket.SOCK_DGRAM)
+            family, *_, self._udp_peer = min(found, key=lambda it: it[0] != socket.AF_INET)
+            # Not a connected socket: a gateway may answer from another port than it listens on.
+            await loop.create_datagram_endpoint(lambda: self, family=family)
+
+    def connection_made(self, transport: asyncio.BaseTransport) -> None:
+        self._transport = transport
+        sock = transport.get_extra_info("socket")
+        if sock is not None and sock.type == socket.SOCK_STREAM:
+            self._tune(sock)
+        if self._aborted:  # turned away between being accepted and being connected
+            self.abort()
+
+    def _tune(self, sock: socket.socket) -> None:
+        self._socket = sock
+        with suppress(OSError, AttributeError):  # the last two are Linux's
+            sock.setsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE, 1)
+            sock.setsockopt(socket.IPPROTO_TCP, socket.TCP_KEEPIDLE, KEEPALIVE_IDLE_S)
+            sock.setsockopt(socket.IPPROTO_TCP, socket.TCP_USER_TIMEOUT, UNDELIVERED_TIMEOUT_MS)
+
+    def data_received(self, data: bytes) -> None:
+        self.on_data(self, data)
+
+    def datagram_received(self, data: bytes, addr: tuple[Any, ...]) -> None:
+        if self._udp_peer and addr[0] == self._udp_peer[0]:
+            self.on_data(self, data)
+
+    def connection_lost(self, exc: Exception | None) -> None:
+        self._closed.set()
+        self.on_lost(self)
+
+    @property
+    def usable(self) -> bool:
+        """Whether a write has a chance."""
+        return self._transport is not None and not self._transport.is_closing()
+
+    def write(self, frame: bytes) -> None:
+        """Hand over a whole frame in one step, so that no cancellation can split it."""
+        if self._udp_peer:
+            cast("asyncio.DatagramTransport", self._transport).sendto(frame, self._udp_peer)
+        else:
+            cast("asyncio.Transport", self._transport).write(frame)
+
+    def abort(self) -> None:
+        """Drop the connection, and with it all bytes that have not left yet."""
+        self._aborted = True
+        if self._socket is not None:
+            with suppress(OSError):
+                self._socket.setsockopt(
+                    socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0)
+                )
+        if self._transport is not None:
+            cast("asyncio.Transport", self._transport).abort()
+
+    async def close(self) -> None:
+        """Let the last frame leave, and wait until the port is free."""
+        assert self._transport is not None
+        self._transport.close()
+        try:
+            async with asyncio.timeout(CLOSE_TIMEOUT):
+                await self._closed.wait()
+        except TimeoutError:
+            self.abort()
