@@ -1,0 +1,175 @@
+"""What all voices share: the request, named clips, and synthesizers that take text in parts."""
+
+import asyncio
+import re
+import unicodedata
+from abc import ABC, abstractmethod
+from collections import deque
+from collections.abc import Callable, Collection, Coroutine, Mapping
+from dataclasses import dataclass
+
+from ..errors import InvalidInput, NotSent, check_choice, quoted
+from .charset import is_chinese, normalize, transliterate
+from .config import parse_integer
+
+SETTINGS = ("speaker", "speed", "pitch", "volume", "language")
+MAX_WAITING_PARTS = 100
+# No synthesizer says when it has finished, so the time is estimated, on the generous side.
+SECONDS_PER_CHINESE_CHARACTER = 0.3  # digits count as much: each is a word
+SECONDS_PER_LETTER = 0.085
+SECONDS_PER_PART = 0.5
+
+
+@dataclass(frozen=True)
+class Speech:
+    """Something to say: the message, then the clips. What is unset is the voice's choice."""
+
+    message: str = ""
+    clips: tuple[str, ...] = ()
+    interrupt: bool | None = None
+    speaker: str | None = None
+    speed: int | None = None
+    pitch: int | None = None
+    volume: int | None = None
+    language: str | None = None
+
+
+def parse_clip_names(typed: str) -> dict[str, int]:
+    """Read lines such as `welcome = 1`."""
+    names: dict[str, int] = {}
+    for line in re.split(r"[\n\r;]", unicodedata.normalize("NFKC", typed)):
+        if not (line := normalize(line).strip()):
+            continue
+        try:
+            name, code = re.split(r"[=:](?=[^=:]*$)", line)
+            name, number = " ".join(name.strip(" \"'“”").casefold().split()), parse_integer(code)
+            if not name or not 0 <= number <= 255 or names.setdefault(name, number) != number:
+                raise ValueError(line)
+        except ValueError:
+            raise InvalidInput("invalid_clip_names", line=quoted(line)) from None
+    return names
+
+
+class Voice(ABC):
+    """A board's voice."""
+
+    settings: Mapping[str, Collection[object]] = {}
+    can_pause = False
+
+    @property
+    @abstractmethod
+    def catalogue(self) -> Mapping[str, str]:
+        """The titles of the clips or tones, by what `clips` takes."""
+
+    @abstractmethod
+    def parts(self, speech: Speech) -> list[bytes]:
+        """Return what goes into each frame, or refuse what the voice cannot say."""
+
+    @abstractmethod
+    async def _play(self, parts: list[bytes], speech: Speech) -> None:
+        """Send the parts, each once."""
+
+    def check(self, speech: Speech) -> list[bytes]:
+        """Refuse speech that the voice cannot say, without sending anything."""
+        for name in SETTINGS:
+            if (value := getattr(speech, name)) is not None:
+                check_choice(name, value, self.settings.get(name, ()))
+        if not (parts := self.parts(speech)):
+            raise InvalidInput("nothing_to_say")
+        return parts
+
+    async def speak(self, speech: Speech) -> None:
+        """Say it, once."""
+        await self._play(self.check(speech), speech)
+
+    async def control(self, command: str) -> None:
+        """Stop, pause or resume."""
+        raise InvalidInput("unsupported", feature=command)
+
+    def hush(self) -> None:  # noqa: B027 - a clip card keeps its own queue
+        """Drop whatever has not been sent yet."""
+
+
+def plain_speech(message: str, encoding: str) -> str:
+    """Fit a user's text to a synthesizer, so that nothing in it acts as a tag or a tone."""
+    text = transliterate(normalize(message), encoding).replace("[", "(").replace("]", ")")
+    return re.sub(r"(?i)(sound)(?=\w?\d)", r"\1 ", text).strip()
+
+
+def split_sentences(text: str, limit: int, encoding: str) -> list[str]:
+    """Split text into parts of at most so many bytes: at sentences, else clauses, else words."""
+    parts = []
+    while len(data := text.encode(encoding)) > limit:
+        head = data[:limit].decode(encoding, "ignore")
+        ends = (
+            [match.end() for match in re.finditer(pattern, text[: len(head) + 1])]
+            for pattern in (r"[.!?](?=\s)|[。！？]", r"[,;:](?=\s)|[，；：、]", r"(?=\s)")
+        )
+        fitting = ([end for end in found if 0 < end <= len(head)] for found in ends)
+        cut = next((found[-1] for found in fitting if found), len(head))
+        parts.append(text[:cut])
+        text = text[cut:].lstrip()
+    return [*parts, text] if text else parts
+
+
+class Synthesizer(Voice):
+    """A voice in which new text cuts the old short, so that parts have to be sent in turn."""
+
+    encoding: str
+
+    def __init__(self, spawn: Callable[[Coroutine[None, None, None]], asyncio.Task[None]]) -> None:
+        self._spawn = spawn
+        self._waiting: deque[tuple[bytes, float]] = deque()
+        self._speaking: asyncio.Task[None] | None = None
+        self._paused = False
+
+    @abstractmethod
+    async def _say(self, part: bytes) -> None:
+        """Send one part."""
+
+    def pace(self, speech: Speech) -> float:
+        """Return how many times longer than usual this speech takes."""
+        return 1.0
+
+    async def _play(self, parts: list[bytes], speech: Speech) -> None:
+        timed = [(part, self._seconds(part) * self.pace(speech)) for part in parts]
+        if speech.interrupt is False and self._speaking and not self._speaking.done():
+            if len(self._waiting) + len(timed) > MAX_WAITING_PARTS:
+                raise NotSent("queue_full", limit=MAX_WAITING_PARTS)
+            self._waiting += timed
+            return
+        self.hush()
+        self._waiting += timed[1:]
+        accepted = asyncio.Event()
+        self._speaking = speaking = self._spawn(self._go_on(accepted, timed[0][1]))
+        try:
+            await self._say(parts[0])
+        except BaseException:
+            if self._speaking is speaking:
+                self.hush()
+            raise
+        accepted.set()
+
+    async def _go_on(self, accepted: asyncio.Event, seconds: float) -> None:
+        await accepted.wait()
+        while True:
+            while seconds > 0:
+                await asyncio.sleep(step := min(seconds, 0.5))
+                seconds -= 0 if self._paused else step
+            if not self._waiting:
+                return
+            part, seconds = self._waiting.popleft()
+            await self._say(part)
+
+    def _seconds(self, part: bytes) -> float:
+        text = re.sub(r"\[\w+\]", "", part.decode(self.encoding))
+        words = sum(is_chinese(char) or char.isdigit() for char in text)
+        letters = (len(text) - words) * SECONDS_PER_LETTER
+        return SECONDS_PER_PART + words * SECONDS_PER_CHINESE_CHARACTER + letters
+
+    def hush(self) -> None:
+        self._waiting.clear()
+        self._paused = False
+        if self._speaking:
+            self._speaking.cancel()
+            self._speaking = None

@@ -1,0 +1,98 @@
+"""Keeping an eye on a board: probes, the clock, outages, and coming back from them."""
+
+import asyncio
+import logging
+from collections.abc import Callable
+from contextlib import suppress
+
+from ..errors import LinkError, SignboardError
+from .board import Board, Topic
+
+_LOGGER = logging.getLogger(__name__)
+
+MISSES_TO_OFFLINE = 3
+RETRY_DELAY = 1.0
+LONGEST_BACKOFF = 15.0
+SHORTEST_DELAY = 0.2  # between probes that something else has asked for
+CLOCK_RETRY = 20.0
+
+
+class Watch:
+    """Probes a board for as long as it is loaded."""
+
+    def __init__(self, board: Board, name: str, on_return: Callable[[], None]) -> None:
+        """`on_return` is called whenever the board may have lost what it was sent."""
+        self.misses = 0
+        self._board = board
+        self._name = name
+        self._on_return = on_return
+        self._loop = asyncio.get_running_loop()
+        self._woken = asyncio.Event()
+        self._doubt = True
+        self._clock_due = 0.0
+        board.channel.on_doubt = self.doubt
+
+    def wake(self) -> None:
+        """Probe soon."""
+        self._woken.set()
+
+    def doubt(self) -> None:
+        """Probe soon, and then send everything again."""
+        self._doubt = True
+        self.wake()
+
+    async def run(self) -> None:
+        """Never returns."""
+        while True:
+            started = self._loop.time()
+            self._woken.clear()
+            try:
+                await self._board.probe()
+            except LinkError as error:
+                delay = self._missed(error)
+                started = self._loop.time()
+                self._woken.clear()  # a failure is no reason to skip the backoff
+            else:
+                await self._answered()
+                delay = self._board.probe_interval
+            await asyncio.sleep(started + min(delay, SHORTEST_DELAY) - self._loop.time())
+            timer = self._loop.call_at(started + delay, self.wake)
+            try:
+                await self._woken.wait()
+            finally:
+                timer.cancel()
+
+    def _missed(self, error: LinkError) -> float:
+        board = self._board
+        self.misses += 1
+        self._doubt = True  # a single miss may be all that shows of a short power cut
+        if board.online and self.misses < MISSES_TO_OFFLINE:
+            return min(board.probe_interval, RETRY_DELAY)
+        if board.online is not False:
+            _LOGGER.warning("%s is offline: %s", self._name, error)
+            self.misses = MISSES_TO_OFFLINE
+            board.online, board.inputs = False, None
+            board.on_change(Topic.ONLINE)
+            if board.relays:
+                board.relays.forget()
+            if board.voice:
+                board.voice.hush()
+        return min(RETRY_DELAY * 1.5 ** min(self.misses - MISSES_TO_OFFLINE, 10), LONGEST_BACKOFF)
+
+    async def _answered(self) -> None:
+        board = self._board
+        self.misses = 0
+        doubt, self._doubt = self._doubt, False
+        if board.clock_interval and (doubt or self._loop.time() >= self._clock_due):
+            started = self._loop.time()
+            self._clock_due = started + CLOCK_RETRY
+            with suppress(SignboardError):
+                await board.set_clock()
+                self._clock_due = started + board.clock_interval
+        if not board.online:
+            if board.online is False:
+                _LOGGER.info("%s is back online", self._name)
+            board.online = True
+            board.on_change(Topic.ONLINE)
+        if doubt:
+            self._on_return()
