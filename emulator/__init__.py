@@ -1,0 +1,1 @@
+"""The four boards, written from their manuals. Nothing here is shared with the integration."""
