@@ -1,0 +1,314 @@
+"""The QYLED card: text areas, data fields, pictures, QR codes, four relays and a voice."""
+
+import math
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
+
+from ...errors import NotSent, Refused
+from ...link.bus import Bus
+from ...link.endpoint import DialIn
+from ...link.turns import Kind
+from ..board import Topic
+from ..charset import encode
+from ..config import BoardConfig
+from ..content import COLORS, Picture, QrCode, QrLayout, Slot, Text, View, color_code, slot_number
+from ..controls import Choice, FlashWrite, Level, Operation, Press, Role
+from ..relays import LastCheck, Relays
+from ..sign import BLANK, PaintFailed, Sign
+from . import framing, protocol, qr, status, voice
+from .actions import SPEEDS, STAY_SECONDS, Actions, stay_code
+from .carriers import BusCarrier, Carrier, PacketCarrier
+from .framing import Packet
+from .protocol import Command, Relay
+
+PULSE_SECONDS = (0.5, 16)  # the step, and the longest
+RELAY_COUNT = 4
+HEARTBEAT_SECONDS = 50
+AREA_BATCH_BYTES = 1024
+
+_LOOK: Mapping[str, Any] = {"color": COLORS, "font": protocol.FONTS, "size": protocol.SIZES}
+FIELD_STYLES = {**_LOOK, "blink": (True,)}
+AREA_STYLES = {
+    **_LOOK,
+    "effect": protocol.EFFECTS,
+    "speed": SPEEDS,
+    "stay": STAY_SECONDS,
+    "rotation": protocol.ROTATIONS,
+}
+BRIGHTNESS = Level(key="brightness", low=1, high=100, unit="%", role=Role.EVERYDAY, held=True)
+BRIGHTNESS_MODE = Choice(key="brightness_mode", options=protocol.BRIGHTNESS_MODES, held=True)
+PAGE = Level(key="page", low=0, high=254, slider=False, held=True)
+SYNC_CLOCK = Press(key="sync_clock", enabled=False)
+
+
+def _is_field(slot: str) -> bool:
+    return slot.startswith("field")
+
+
+class Qyled(Sign):
+    """Drives a QYLED card through either framing. It acknowledges every command."""
+
+    clock_interval = 600.0
+    max_data = 4096
+
+    def __init__(self, carrier: Carrier, config: BoardConfig) -> None:
+        super().__init__(carrier.channel, config)
+        self._carrier = carrier
+        self.height, self.colors = config.height, config.colors
+        self.draws_pictures = carrier.carries(Command.PICTURE)
+        self.qr_options = qr.options(self.width, self.height)
+        line_styles = {**AREA_STYLES, "pixels": (True,)} if self.draws_pictures else AREA_STYLES
+        self.slots = dict.fromkeys(
+            self.lines, Slot(protocol.AREA_BYTES, self.width, line_styles)
+        ) | {
+            slot: Slot(protocol.FIELD_BYTES, width or self.width, FIELD_STYLES)
+            if _is_field(slot)
+            else Slot(protocol.AREA_BYTES, width or self.width, AREA_STYLES)
+            for slot, width in config.extra_slots.items()
+            if slot not in self.lines
+        }
+        self.controls = (BRIGHTNESS, BRIGHTNESS_MODE, PAGE, SYNC_CLOCK)
+        if config.voice != "none":
+            self.voice = voice.TaggedVoice(self, carrier)
+            self.controls += voice.CONTROLS
+        if isinstance(carrier, PacketCarrier) and self.answers:
+            self.controls += status.READINGS
+            self.channel.on_frame = self._on_packet
+        self.relays = Relays(
+            RELAY_COUNT,
+            PULSE_SECONDS,
+            send=self._send_relay,
+            on_change=lambda: self.on_change(Topic.RELAYS),
+        )
+        self._extras = Actions(self, carrier)
+        self.actions |= self._extras.offered()
+        self._tells_status: bool | None = None
+        # What we have ever put on the card. All else is the template's, and is left alone.
+        self._written: set[str] = set()
+
+    def snapshot(self) -> dict[str, Any]:
+        return {"written": sorted(self._written), "drawn": dict(self._extras.drawn)}
+
+    def restore(self, memory: Mapping[str, Any]) -> None:
+        written = {str(key) for key in memory.get("written", ())}
+        for slot in written - {"qr", "picture"}:
+            slot_number(slot)
+        drawn = dict(memory.get("drawn", {}))
+        self._extras.drawn = {str(point): int(size) & 0xFF for point, size in drawn.items()}
+        self._written = written
+
+    def _on_packet(self, packet: Packet) -> None:
+        assert isinstance(self._carrier, PacketCarrier)
+        if packet.has_crc:
+            self._carrier.slow_down()
+        if packet.type not in (protocol.LOGIN, protocol.HEARTBEAT, protocol.STATUS):
+            return
+        if (said := protocol.parse_status(packet.content)) is None:
+            return
+        status.note_status(self, said)
+        if packet.type == protocol.LOGIN and self.channel.bus.endpoint.remote:
+            answer = protocol.login_answer(self.now(), HEARTBEAT_SECONDS)
+            with suppress(NotSent):
+                self.channel.bus.write(framing.packet(Command.LOGIN_ANSWER, answer))
+            if isinstance(self.channel.bus.endpoint, DialIn):
+                self.channel.on_doubt()
+
+    async def probe(self) -> None:
+        carrier = self._carrier
+        if not self.answers:
+            await super().probe()
+            return
+        # The status is documented for TCP only. A card that gives none is asked for a field.
+        if isinstance(carrier, PacketCarrier) and (
+            self._tells_status is not False or not self.online
+        ):
+            if await carrier.ask_status(optional=not self._tells_status):
+                self._tells_status = True
+                return
+            self._tells_status = None
+        with suppress(Refused):  # a refusal is an answer too
+            await carrier.read_fields(Kind.POLL, [carrier.probe_field])
+        # One lost answer must not pass for a card that has none to give.
+        if isinstance(carrier, PacketCarrier) and self._tells_status is None and self.online:
+            self._tells_status = False
+
+    async def set_clock(self) -> None:
+        async with self.channel.turn(Kind.POLL):
+            await self._carrier.clock(Kind.POLL, self.now(), read=False)
+
+    async def _send_relay(
+        self, kind: Kind, relay: int, closed: bool, steps: int, last_check: LastCheck
+    ) -> None:
+        codes: list[int] = [Relay.KEEP] * RELAY_COUNT
+        codes[relay - 1] = Relay.PULSE + steps if steps else Relay.CLOSE if closed else Relay.OPEN
+        await self._carrier.send(kind, Command.RELAYS, protocol.with_inverses(*codes), last_check)
+
+    def raw_command(self, command: int, data: bytes) -> Operation:
+        request, flash = self._carrier.raw(command, data)
+        return self._raw(request, flash=flash)
+
+    def hold(self, key: str, value: Any) -> None:
+        super().hold(key, value)
+        if key == BRIGHTNESS.key:
+            self.settings[BRIGHTNESS_MODE.key] = "manual"
+
+    def plan_control(self, key: str, value: Any) -> Operation:
+        return Operation(self.set_clock)
+
+    def plan_store(self, slot: str, text: Text) -> Operation:
+        encode(text.text, self.slots[slot].limit)
+        command, content = self._content({slot: text}, store=True)
+
+        async def run() -> None:
+            await self._carrier.send(Kind.FLASH, command, content)
+
+        return Operation(run, FlashWrite(slot, content.hex()))
+
+    def _fit_qr(self, code: QrCode, /, *, with_text: bool) -> QrCode:
+        return qr.fit(code, self.width, self.height, self.colors)
+
+    def qr_layout(self, code: QrCode, /) -> QrLayout:
+        # Only the template knows where the areas are, so the code takes no line from its text.
+        box = (code.x or 0, code.y or 0, qr.side(code))
+        return QrLayout(self.lines, box, code.color or "red", clears=False)
+
+    def wanted(self, view: View) -> dict[str, Any]:
+        has_switch = self._carrier.carries(Command.SCREEN_ON)
+        # A slot that is no longer configured is emptied.
+        wanted: dict[str, Any] = dict.fromkeys(sorted(self._written - {"qr", "picture"}))
+        if view.on or has_switch:
+            wanted |= view.texts
+            wanted |= {"qr": view.qr, "picture": view.picture}
+        else:
+            wanted |= dict.fromkeys(self.slots, BLANK) | {"qr": None}
+        wanted = {key: it for key, it in wanted.items() if it is not None or key in self._written}
+        if has_switch:
+            wanted["power"] = view.on
+        if mode := self.value(BRIGHTNESS_MODE.key):
+            darkest = 7 if self.config.old_firmware else 31
+            level = round((100 - (self.value(BRIGHTNESS.key) or 100)) * darkest / 99)
+            wanted["brightness"] = (protocol.BRIGHTNESS_MODES.index(mode), level)
+        if (page := self.value(PAGE.key)) is not None:
+            wanted["page"] = (page or (255 if self.config.old_firmware else 0),)
+        return wanted
+
+    async def paint(self, changes: Mapping[str, Any], wanted: Mapping[str, Any]) -> None:
+        key, value = next(iter(changes.items()))
+        if key in ("brightness", "page"):
+            command = Command.BRIGHTNESS if key == "brightness" else Command.PAGE
+            await self._send({key: value}, command, protocol.with_inverses(*value))
+        elif key == "power":
+            await self._send({key: value}, Command.SCREEN_ON if value else Command.SCREEN_OFF, b"")
+        elif key == "picture":
+            await self._send({key: value}, Command.PICTURE, *self._picture(value))
+        elif _is_field(key):
+            await self._send_texts({it: changes[it] for it in changes if _is_field(it)})
+        else:
+            await self._paint_areas(changes, wanted)
+
+    async def _paint_areas(self, changes: Mapping[str, Any], wanted: Mapping[str, Any]) -> None:
+        """Text areas redraw the whole screen. That is also the only way to wipe a QR code."""
+        areas = {key: value for key, value in changes.items() if key.startswith("line")}
+        if not areas and "qr" in self._written:
+            areas = {self.lines[0]: wanted.get(self.lines[0])}
+        if areas:
+            self.shown.pop("qr", None)
+            await self._send_texts(areas)
+        if (code := wanted.get("qr")) is not None:
+            await self._send({"qr": code}, Command.QR_CODE, qr.content(code))
+        elif "qr" in self._written:
+            self._written.discard("qr")
+            self.on_change(Topic.MEMORY)
+
+    async def _send_texts(self, texts: Mapping[str, Text | None]) -> None:
+        """Send as many of the texts as fit in a frame."""
+        first = next(iter(texts))
+        room, overhead = (
+            (self._carrier.batch_bytes, 5)
+            if _is_field(first)
+            else (AREA_BATCH_BYTES, protocol.AREA_OVERHEAD)
+        )
+        batch = {}
+        for slot, text in texts.items():
+            room -= overhead + len(encode(self._or_stored(slot, text).text))
+            if room >= 0 or slot == first:
+                batch[slot] = text
+        try:
+            await self._send(batch, *self._content(batch))
+        except PaintFailed as failure:
+            if len(batch) == 1 or not isinstance(failure.error, Refused):
+                raise
+            for slot in batch:  # one area that the template lacks must not hold up the others
+                self.shown.pop(slot, None)
+            await self._send_texts({first: texts[first]})
+
+    async def _send(self, values: Mapping[str, Any], command: Command, *contents: bytes) -> None:
+        if new := values.keys() - self._written - {"brightness", "page", "power"}:
+            self._written |= new
+            self.on_change(Topic.MEMORY)
+
+        async def send() -> None:
+            for content in contents:
+                await self._carrier.send(Kind.STATE, command, content)
+
+        await self._show(values, send)
+
+    def _or_stored(self, slot: str, text: Text | None) -> Text:
+        """No command brings back the text in flash, so we send what we stored there."""
+        return text or self.stored.get(slot) or BLANK
+
+    def _content(
+        self, texts: Mapping[str, Text | None], store: bool = False
+    ) -> tuple[Command, bytes]:
+        filled = {slot: self._or_stored(slot, text) for slot, text in texts.items()}
+        if not _is_field(next(iter(filled))):
+            areas = [self._area(slot, text) for slot, text in filled.items()]
+            return Command.TEXT_AREAS, protocol.text_areas(areas, self.colors, store=store)
+        return Command.FIELDS, b"".join(
+            protocol.field(
+                slot_number(slot),
+                encode(text.text) or b" ",
+                color=text.color,
+                font=protocol.font_byte(text.font, text.size, protocol.FROM_TEMPLATE),
+                blink=bool(text.blink),
+                store=store,
+            )
+            for slot, text in filled.items()
+        )
+
+    def _area(self, slot: str, text: Text) -> protocol.Area:
+        data = encode(text.text) or b" "
+        width = self.slots[slot].width if slot in self.slots else self.width
+        fits = len(data) * (text.size or 16) // 2 <= width
+        effect = text.effect or ("static" if fits else "scroll_left")
+        usual_stay = protocol.FOREVER if effect == "static" else 0 if "scroll" in effect else 1
+        return protocol.Area(
+            number=slot_number(slot),
+            text=data,
+            effect=protocol.EFFECTS.index(effect) + 1,
+            speed=1 if text.speed is None else text.speed,
+            stay=stay_code(text.stay, usual_stay),
+            color=color_code(text.color),
+            font=protocol.font_byte(text.font, text.size),
+            rotation=protocol.ROTATIONS.index(text.rotation or "none"),
+            width=width,
+            height=self.height,
+        )
+
+    def _picture(self, picture: Picture | None) -> list[bytes]:
+        if picture is None:
+            return [protocol.END_PICTURE]
+        seconds = self.timer(picture.until, STAY_SECONDS[-1])
+        stay = math.ceil(seconds / protocol.STAY_STEP) or protocol.FOREVER
+        return protocol.picture_packets(picture, self.colors, stay)
+
+
+def on_network(bus: Bus, config: BoardConfig) -> Qyled:
+    """Drive a card on the network or on RS232."""
+    return Qyled(PacketCarrier(bus, config), config)
+
+
+def on_rs485(bus: Bus, config: BoardConfig) -> Qyled:
+    """Drive a card on RS485."""
+    return Qyled(BusCarrier(bus, config), config)

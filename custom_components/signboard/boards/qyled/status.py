@@ -1,0 +1,66 @@
+"""What a QYLED card says of itself, and the login of one that dials in."""
+
+from collections.abc import Callable
+
+from ...link.listener import Login
+from ..board import Board, Topic
+from ..content import LINE_HEIGHT
+from ..controls import Reading
+from . import protocol
+from .framing import PacketParser
+from .protocol import Status
+
+READINGS = (
+    Reading(key="screen_size"),
+    Reading(key="colors", options=("1", "2", "3"), enabled=False),
+    Reading(key="display_state", options=("ok", "fault")),
+    Reading(key="template_state", options=protocol.CONDITIONS),
+    Reading(key="material_state", options=protocol.CONDITIONS, enabled=False),
+    Reading(key="bad_blocks"),
+)
+NO_TEMPLATE = "no_template"
+MAX_SIDE = 4096
+
+
+def _facts(status: Status) -> dict[str, int]:
+    """Return the answers to the config flow's questions, if the card's make sense."""
+    if not (8 <= status.width <= MAX_SIDE and 8 <= status.height <= MAX_SIDE):
+        return {}
+    return {
+        "width": status.width,
+        "height": status.height,
+        "colors": min(max(status.colors, 1), 3),
+        "lines": min(max(status.height // LINE_HEIGHT, 1), 4),
+    }
+
+
+def note_status(board: Board, status: Status) -> None:
+    """Fill the board's readings. Only a change is announced."""
+    readings = {
+        "screen_size": f"{status.width} × {status.height}",
+        "colors": str(status.colors) if 1 <= status.colors <= 3 else None,
+        "display_state": "ok" if status.display_ok else "fault",
+        "template_state": status.template,
+        "material_state": status.material,
+        "bad_blocks": status.bad_blocks,
+    }
+    identity = (status.software, status.code)
+    if (readings, identity) == (board.readings, (board.firmware, board.serial_number)):
+        return
+    board.readings, board.facts = readings, _facts(status)
+    board.firmware, board.serial_number = identity
+    board.problems = frozenset([NO_TEMPLATE] if status.template == "missing" else [])
+    board.on_change(Topic.STATUS)
+
+
+def greeter() -> Callable[[bytes], Login | None]:
+    """Make a reader that waits for a card's login."""
+    parser = PacketParser()
+
+    def read(data: bytes) -> Login | None:
+        for packet in parser.feed(data):
+            if packet.type == protocol.LOGIN and (status := protocol.parse_status(packet.content)):
+                return Login(status.code, _facts(status), packet.raw)
+        return None
+
+    return read
