@@ -1,0 +1,212 @@
+"""A wall of panels: what we assume each one shows, and the commands that change it."""
+
+import asyncio
+from abc import abstractmethod
+from collections.abc import AsyncIterator, Iterable, Mapping, Sequence
+from contextlib import asynccontextmanager
+from dataclasses import asdict, astuple, dataclass, replace
+from typing import Any
+
+from ..errors import InvalidInput, NotSent, check_choice
+from ..link.channel import Channel
+from .board import Board, Topic
+from .config import BoardConfig
+from .controls import Choice, Operation, Role
+
+LAYOUT = Choice(key="layout", options=("one_picture", "separate"), role=Role.EVERYDAY)
+MAX_WAITING_CALLS = 16
+
+
+@dataclass(frozen=True, order=True)
+class Rectangle:
+    """Some panels. Columns and rows count from 1, from the top left."""
+
+    column: int
+    row: int
+    columns: int = 1
+    rows: int = 1
+
+    def __str__(self) -> str:
+        return f"{self.columns}×{self.rows} @ {self.column},{self.row}"
+
+    @property
+    def panels(self) -> list[Rectangle]:
+        """Each of its panels, row by row."""
+        return [
+            Rectangle(self.column + across, self.row + down)
+            for down in range(self.rows)
+            for across in range(self.columns)
+        ]
+
+
+@dataclass(frozen=True)
+class Panel:
+    """What a panel was last told. None is unknown."""
+
+    on: bool | None = None
+    source: str | None = None
+    picture: Rectangle | None = None  # the panels that share its picture
+
+
+def _common[T](values: Iterable[T]) -> T | None:
+    distinct = set(values)
+    return distinct.pop() if len(distinct) == 1 else None
+
+
+class Wall(Board):
+    """A video wall. People also use its remote control, so nothing is ever sent again."""
+
+    sources: Sequence[str]
+
+    def __init__(self, channel: Channel[Any], config: BoardConfig) -> None:
+        super().__init__(channel, config)
+        self.answers = False
+        self.whole = Rectangle(1, 1, config.columns, config.rows)
+        self.panels = dict.fromkeys(self.whole.panels, Panel())
+        self.scenes: dict[int, dict[Rectangle, Panel]] = {}
+        self.actions["set_wall_layout"] = self._plan_layout
+        self._in_order = asyncio.Lock()
+        self._calls = 0
+
+    @abstractmethod
+    async def _send_power(self, area: Rectangle, on: bool) -> None:
+        """Turn panels on or off."""
+
+    @abstractmethod
+    async def _send_source(self, area: Rectangle, source: str) -> None:
+        """Spread one picture over the panels."""
+
+    @asynccontextmanager
+    async def in_order(self) -> AsyncIterator[None]:
+        """Keep the commands of one call together."""
+        if self._calls >= MAX_WAITING_CALLS:
+            raise NotSent("queue_full", limit=MAX_WAITING_CALLS)
+        self._calls += 1
+        try:
+            async with self._in_order:
+                yield
+        finally:
+            self._calls -= 1
+
+    def is_on(self, area: Rectangle) -> bool | None:
+        """Tell whether any of the panels is on."""
+        states = {self.panels[panel].on for panel in area.panels}
+        return True if True in states else _common(states)
+
+    def source(self, area: Rectangle) -> str | None:
+        """Return the source, if the panels agree on one."""
+        return _common(self.panels[panel].source for panel in area.panels)
+
+    def value(self, key: str) -> Any:
+        if key != LAYOUT.key:
+            return super().value(key)
+        if all(state.picture == self.whole for state in self.panels.values()):
+            return "one_picture"
+        separate = all(state.picture == panel for panel, state in self.panels.items())
+        return "separate" if separate else None
+
+    def assume(self, area: Rectangle, **changes: Any) -> None:
+        """Note what the panels were told."""
+        for panel in area.panels:
+            self.panels[panel] = replace(self.panels[panel], **changes)
+        self.on_change(Topic.MEMORY)
+
+    async def set_power(self, area: Rectangle, on: bool) -> None:
+        """Turn the wall or a panel on or off."""
+        async with self.in_order():
+            await self._send_power(area, on)
+
+    async def set_source(self, area: Rectangle, source: str) -> None:
+        """Choose a source. A wall of separate pictures stays one."""
+        source = self.known_source(source)
+        async with self.in_order():
+            for part in area.panels if self.value(LAYOUT.key) == "separate" else [area]:
+                await self._send_source(part, source)
+
+    async def set_layout(self, layout: str) -> None:
+        """Join or split the picture. The only way is to send a source again."""
+        async with self.in_order():
+            areas = [self.whole] if layout == "one_picture" else self.whole.panels
+            fallback = next((it.source for it in self.panels.values() if it.source), None)
+            if fallback is None:
+                raise InvalidInput("source_unknown")
+            for area in areas:
+                await self._send_source(area, self.source(area) or fallback)
+
+    def known_source(self, source: str) -> str:
+        """Return a source's own spelling, or refuse it."""
+        name = {it.casefold(): it for it in self.sources}.get(source.strip().casefold(), source)
+        check_choice("source", name, self.sources)
+        return name
+
+    def area(
+        self,
+        column: int | None = None,
+        row: int | None = None,
+        columns: int | None = None,
+        rows: int | None = None,
+    ) -> Rectangle:
+        """Return a rectangle on the wall. With no `column` it is as wide as the wall, and so on."""
+
+        def span(start: int | None, length: int | None, full: int) -> tuple[int, int]:
+            usual = full if start is None else 1
+            return 1 if start is None else start, usual if length is None else length
+
+        left, width = span(column, columns, self.whole.columns)
+        top, height = span(row, rows, self.whole.rows)
+        area = Rectangle(left, top, width, height)
+        if (
+            min(astuple(area)) < 1
+            or Rectangle(left + width - 1, top + height - 1) not in self.panels
+        ):
+            raise InvalidInput(
+                "outside_wall", area=area, columns=self.whole.columns, rows=self.whole.rows
+            )
+        return area
+
+    def _plan_layout(
+        self, rectangles: Sequence[dict[str, Any]], rest: str | None = None
+    ) -> Operation:
+        pictures: list[tuple[Rectangle, str]] = []
+        taken: dict[Rectangle, Rectangle] = {}
+        for rectangle in rectangles:
+            area = self.area(**{key: it for key, it in rectangle.items() if key != "source"})
+            pictures.append((area, self.known_source(rectangle["source"])))
+            for panel in area.panels:
+                if panel in taken:
+                    raise InvalidInput("overlap", first=taken[panel], second=area)
+                taken[panel] = area
+        if rest:
+            source = self.known_source(rest)
+            pictures += [(panel, source) for panel in self.panels if panel not in taken]
+
+        async def run() -> None:
+            async with self.in_order():
+                for area, source in pictures:
+                    await self._send_source(area, source)
+
+        return Operation(run)
+
+    def snapshot(self) -> dict[str, Any]:
+        def dump(panels: Mapping[Rectangle, Panel]) -> dict[str, Any]:
+            return {f"{it.column},{it.row}": asdict(state) for it, state in panels.items()}
+
+        scenes = {str(number): dump(panels) for number, panels in self.scenes.items()}
+        return {"panels": dump(self.panels), "scenes": scenes}
+
+    def restore(self, memory: Mapping[str, Any]) -> None:
+        def load(saved: Mapping[str, Any]) -> dict[Rectangle, Panel]:
+            panels = {}
+            for place, state in dict(saved).items():
+                picture = state["picture"] and Rectangle(
+                    **{k: int(it) for k, it in dict(state["picture"]).items()}
+                )
+                if (panel := Rectangle(*map(int, place.split(",")))) in self.panels:
+                    source = state["source"] if state["source"] in self.sources else None
+                    on = None if state["on"] is None else bool(state["on"])
+                    panels[panel] = Panel(on, source, picture or None)
+            return panels
+
+        scenes = dict(memory.get("scenes", {}))
+        self.scenes = {int(number): load(saved) for number, saved in scenes.items()}
+        self.panels |= load(memory.get("panels", {}))

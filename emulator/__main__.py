@@ -1,0 +1,80 @@
+"""Run some boards on one line."""
+
+import argparse
+import asyncio
+from contextlib import suppress
+from pathlib import Path
+
+from .console import Console
+from .device import Device
+from .ex_led100 import ExLed100
+from .fk import Fk
+from .line import Line
+from .ports import Dial, Port, Pty, SerialDevice, Tcp, Udp
+from .qyled import Qyled, Qyled485
+from .wall import Wall
+
+BOARDS = (
+    "ex_led100, fk[:ADDRESS], fk_synthesizer[:ADDRESS], qyled, qyled_rs485[:ADDRESS], "
+    "video_wall[:3x2], displax[:3x2]"
+)
+
+
+def _device(spec: str, *, serial: bool) -> Device:
+    kind, _, detail = spec.partition(":")
+    match kind:
+        case "ex_led100":
+            return ExLed100()
+        case "fk" | "fk_synthesizer":
+            return Fk(spec, int(detail or "100", 0), synthesizer=kind != "fk")
+        case "qyled":
+            return Qyled(rs232=serial)
+        case "qyled_rs485":
+            return Qyled485(spec, int(detail or "1", 0))
+        case "video_wall" | "displax":
+            columns, rows = map(int, (detail or "2x2").split("x"))
+            return Wall(spec, columns, rows, displax=kind == "displax")
+    raise ValueError(f"{spec} is none of: {BOARDS}")
+
+
+def _port(args: argparse.Namespace) -> Port:
+    devices = [_device(spec, serial=bool(args.pty or args.serial)) for spec in args.boards]
+    line = Line(*devices, baudrate=None if args.serial else args.baudrate)
+    for device in devices:
+        device.baudrate = args.baudrate
+    if args.pty:
+        return Pty(line, args.pty)
+    if args.serial:
+        return SerialDevice(line, args.serial, args.baudrate or 9600)
+    if args.dial:
+        if args.boards != ["qyled"]:
+            raise ValueError("only a single qyled dials in")
+        return Dial(line, args.dial)
+    return Tcp(line, args.tcp) if args.udp is None else Udp(line, args.udp)
+
+
+async def main() -> None:
+    """Read the command line, and run until Ctrl-C."""
+    parser = argparse.ArgumentParser(prog="scripts/emulator", description=__doc__)
+    parser.add_argument("boards", nargs="+", metavar="BOARD", help=BOARDS)
+    where = parser.add_mutually_exclusive_group(required=True)
+    where.add_argument("--pty", type=Path, metavar="PATH", help="make a pty, and link PATH to it")
+    where.add_argument("--serial", metavar="DEVICE", help="open a serial device")
+    where.add_argument("--tcp", type=int, metavar="PORT", help="listen on loopback")
+    where.add_argument("--udp", type=int, metavar="PORT", help="listen on loopback")
+    where.add_argument("--dial", type=int, metavar="PORT", help="dial in to loopback")
+    parser.add_argument("--baudrate", type=int, help="take bytes at this speed, and at no other")
+    try:
+        port = _port(parser.parse_args())
+        await port.open()
+    except (OSError, ValueError) as error:
+        parser.error(str(error))
+    try:
+        await Console([port]).run()
+    finally:
+        port.close()
+
+
+if __name__ == "__main__":
+    with suppress(KeyboardInterrupt):
+        asyncio.run(main())
