@@ -1,0 +1,1 @@
+"""What a sign should show, and keeping it so."""

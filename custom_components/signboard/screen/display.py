@@ -1,0 +1,229 @@
+"""A sign as its users see it: edits are checked, kept, and then delivered."""
+
+import asyncio
+import time
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ..boards.board import Topic
+from ..boards.charset import encode
+from ..boards.content import Picture, QrCode, Text
+from ..boards.sign import Sign
+from ..boards.voice import Speech
+from ..boards.watch import Watch
+from ..errors import InvalidInput, NotSent, Refused, check_range
+from .fitting import wrap
+from .model import Composition, Message, Screen
+from .painter import Painter
+
+MAX_DURATION = 30 * 86400
+
+
+@dataclass(frozen=True, kw_only=True)
+class Draft:
+    """A message as it was asked for. An empty line leaves that line as it is."""
+
+    lines: Sequence[str] = ()
+    style: Text = Text()  # noqa: RUF009 - frozen
+    qr: QrCode | None = None
+    picture: Picture | None = None
+    speech: Speech | None = None
+    duration: float | None = None  # 0 lasts until it is dismissed
+    priority: str = "normal"
+    message_id: str | None = None
+    full_screen: bool = False
+
+
+class Display:
+    """Holds a sign's screen, and keeps the sign matching it."""
+
+    def __init__(self, sign: Sign, screen: Screen, watch: Watch) -> None:
+        self.sign = sign
+        self.screen = screen
+        self.painter = Painter(sign, lambda: self.composition.view, watch)
+        self.on_live: Callable[[str], None] = lambda slot: None
+        self._composition: Composition | None = None
+        self._expiry: asyncio.TimerHandle | None = None
+        self._drop_expired(time.time())
+        for message in self.composition.showing:
+            message.speech = None  # its moment passed with the restart
+        self._plan_expiry()
+
+    def close(self) -> None:
+        """Stop the clock."""
+        if self._expiry:
+            self._expiry.cancel()
+
+    @property
+    def composition(self) -> Composition:
+        """What should be showing now."""
+        if self._composition is None:
+            self._composition = self.screen.compose(self.sign)
+        return self._composition
+
+    def _changed(self, topic: str) -> None:
+        self._composition = None
+        self.painter.wake()
+        self.sign.on_change(topic)
+
+    async def _deliver(self, topic: str, own: Collection[str], undo: Callable[[], None]) -> None:
+        """Announce a change and wait for it. What the board refuses is taken back."""
+        self._changed(topic)
+        try:
+            await self.painter.delivered(own)
+        except Refused:
+            undo()
+            self._changed(topic)
+            raise
+
+    async def set_text(self, slot: str, text: Text) -> None:
+        """Set the standing text of a line or field. Empty text shows the stored text."""
+        limits = self.sign.slot(slot)
+        if slot in self.screen.live:
+            raise InvalidInput("line_is_live")
+        limits.check_style(text)
+        encode(text.text, limits.limit)
+        standing = self.screen.standing
+        before, standing[slot] = standing.get(slot, Text()), text
+
+        def undo() -> None:
+            if standing[slot] is text:
+                standing[slot] = before
+
+        await self._deliver(slot, [slot], undo)
+
+    def set_live(self, slot: str, text: Text) -> None:
+        """Show the latest value of a live source. Nobody is there to be refused, so it is cut."""
+        if self.screen.live.get(slot) != text:
+            self.screen.live[slot] = text
+            self._composition = None
+            self.painter.wake()
+            self.on_live(slot)
+
+    async def set_qr(self, qr: QrCode | None) -> None:
+        """Set or clear the standing QR code."""
+        screen = self.screen
+        qr = qr and self.sign.fit_qr(qr, with_text=False)
+        before, screen.qr = screen.qr, qr
+
+        def undo() -> None:
+            if screen.qr is qr:
+                screen.qr = before
+
+        await self._deliver(Topic.QR, ["qr"], undo)
+
+    async def set_power(self, on: bool) -> None:
+        """Light the screen or darken it."""
+        before, self.screen.on = self.screen.on, on
+        await self._deliver(Topic.POWER, ["power"], lambda: setattr(self.screen, "on", before))
+
+    async def hold(self, key: str, value: Any) -> None:
+        """Set a control that is delivered with the screen."""
+        settings = self.sign.settings
+        before = dict(settings)
+        self.sign.hold(key, value)
+        changed = {
+            name: before.get(name) for name in settings if settings[name] != before.get(name)
+        }
+        own = [key, key.partition("_")[0]]  # a mode travels in the frame of what it is a mode of
+        await self._deliver(Topic.SETTINGS, own, lambda: settings.update(changed))
+
+    async def show(self, draft: Draft) -> None:
+        """Show a message, and say its speech once it can be seen."""
+        message = self._write(draft)
+        replaced = self.screen.add(message)
+        self._composition = None
+        speech = None
+        if message in self.composition.showing:
+            speech, message.speech = message.speech, None
+        if not (message.texts or message.qr or message.picture or message.speech):
+            self.screen.messages.remove(message)
+
+        def undo() -> None:
+            if message in self.screen.messages:
+                at = self.screen.messages.index(message)
+                self.screen.messages[at : at + 1] = [replaced] if replaced else []
+                self._messages_changed()
+
+        self._messages_changed()
+        own = [*message.texts, *["qr"] * bool(message.qr), *["picture"] * bool(message.picture)]
+        outcomes = await asyncio.gather(
+            self._deliver(Topic.MESSAGES, own, undo), self._say(speech), return_exceptions=True
+        )
+        for outcome in outcomes:
+            if outcome:
+                raise outcome
+
+    async def dismiss(self, message_id: str | None = None) -> None:
+        """End one message, or all."""
+        self.screen.messages = [
+            it for it in self.screen.messages if message_id not in (None, it.message_id)
+        ]
+        self._messages_changed()
+        await self.painter.delivered(())
+
+    def _write(self, draft: Draft) -> Message:
+        """Check a draft, and lay it out."""
+        sign = self.sign
+        duration = sign.config.message_duration if draft.duration is None else draft.duration
+        check_range("duration", duration, 0, MAX_DURATION)
+        sign.slots[sign.lines[0]].check_style(draft.style)
+        if draft.speech:
+            if sign.voice is None:
+                raise InvalidInput("unsupported", feature="speech")
+            sign.voice.check(draft.speech)
+        has_text = any(draft.lines)
+        if not (has_text or draft.qr or draft.picture or draft.speech or draft.full_screen):
+            raise InvalidInput("empty_message")
+        qr = draft.qr and sign.fit_qr(draft.qr, with_text=has_text)
+        rows = {slot: sign.slots[slot].limit for slot in sign.lines}
+        if qr and (layout := sign.qr_layout(qr)).clears:
+            rows = {it: layout.text_limit or rows[it] for it in rows if it not in layout.lines}
+            if has_text and not rows:
+                raise InvalidInput("no_room_beside_qr")
+        lines = wrap(draft.lines, list(rows.values())) if rows else []
+        texts = dict.fromkeys(rows if draft.full_screen else (), Text(" ")) | {
+            slot: replace(draft.style, text=line)
+            for slot, line in zip(rows, lines, strict=False)
+            if line
+        }
+        until = time.time() + duration if duration else None
+        return Message(
+            texts, qr, draft.picture, draft.priority, draft.message_id, until, draft.speech
+        )
+
+    async def _say(self, speech: Speech | None) -> None:
+        if speech and self.sign.voice:
+            if self.sign.online is False:
+                raise NotSent("speech_offline")
+            await self.sign.voice.speak(speech)
+
+    def _messages_changed(self) -> None:
+        self._composition = None
+        for message in self.composition.showing:
+            speech, message.speech = message.speech, None
+            if speech:
+                self.sign.spawn(self._say(speech))
+            if not (message.texts or message.qr or message.picture):
+                self.screen.messages.remove(message)
+                self._messages_changed()
+                return
+        self._plan_expiry()
+        self._changed(Topic.MESSAGES)
+
+    def _drop_expired(self, now: float) -> None:
+        messages = self.screen.messages
+        self.screen.messages = [it for it in messages if it.until is None or it.until > now]
+
+    def _plan_expiry(self) -> None:
+        self.close()
+        if ends := [it.until for it in self.screen.messages if it.until is not None]:
+            end = min(ends)
+            self._expiry = asyncio.get_running_loop().call_later(
+                end - time.time(), self._expire, end
+            )
+
+    def _expire(self, end: float) -> None:
+        self._drop_expired(max(end, time.time()))
+        self._messages_changed()

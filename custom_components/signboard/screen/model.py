@@ -1,0 +1,111 @@
+"""The layers of a screen: standing content at the bottom, and messages by priority above it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from ..boards.charset import lacks_letters
+from ..boards.content import Picture, QrCode, Text, View
+from ..boards.sign import Sign
+from ..boards.voice import Speech
+from ..errors import InvalidInput
+from .fitting import fit
+
+PRIORITIES = ("low", "normal", "high", "critical")
+MAX_MESSAGES = 50
+
+
+@dataclass(eq=False)
+class Message:
+    """Something that covers part of the screen for a while."""
+
+    texts: Mapping[str, Text] = field(default_factory=dict)
+    qr: QrCode | None = None
+    picture: Picture | None = None
+    priority: str = "normal"
+    message_id: str | None = None
+    until: float | None = None  # Unix time; None lasts until it is dismissed
+    speech: Speech | None = None  # until it has been said
+
+
+@dataclass(frozen=True)
+class Composition:
+    """A view, and the messages that can be seen in it, from the top."""
+
+    view: View
+    showing: tuple[Message, ...]
+
+
+@dataclass
+class Screen:
+    """What a sign has been asked to show."""
+
+    standing: dict[str, Text] = field(default_factory=dict)
+    live: dict[str, Text] = field(default_factory=dict)  # never stored: an old value would show
+    qr: QrCode | None = None
+    on: bool = True
+    messages: list[Message] = field(default_factory=list)  # oldest first
+
+    def add(self, message: Message) -> Message | None:
+        """Add a message, and return the one that it replaces."""
+        same = (it for it in self.messages if it.message_id == message.message_id)
+        if replaced := next(same, None) if message.message_id else None:
+            self.messages.remove(replaced)
+        elif len(self.messages) >= MAX_MESSAGES:
+            raise InvalidInput("too_many_messages", limit=MAX_MESSAGES)
+        self.messages.append(message)
+        return replaced
+
+    def compose(self, sign: Sign) -> Composition:
+        """Look through the layers from the top."""
+        ranked = sorted(self.messages, key=lambda it: PRIORITIES.index(it.priority))[::-1]
+        base = {slot: text for slot, text in (self.standing | self.live).items() if text.text}
+        bottom = Message(base, self.qr)
+        texts: dict[str, Text | None] = {}
+        qr = picture = None
+        showing: list[Message] = []
+        for layer in (*ranked, bottom):
+            seen = False
+            hidden = picture is not None  # the text under a picture is kept ready all the same
+            free = not (qr or picture)
+            if layer.picture and free and not texts:
+                picture, seen = replace(layer.picture, until=layer.until), True
+            if layer.qr and free:
+                layout = sign.qr_layout(layer.qr)
+                if texts.keys().isdisjoint(layout.lines):
+                    qr, seen = replace(layer.qr, until=layer.until), True
+                    texts |= dict.fromkeys(layout.lines if layout.clears else ())
+            for slot, text in layer.texts.items():
+                if slot in sign.slots and slot not in texts:
+                    texts[slot] = replace(text, until=layer.until) if layer.until else text
+                    seen |= not hidden
+            # Speech alone has nothing to show, so only a more urgent message holds it back.
+            seen |= not (layer.texts or layer.qr or layer.picture or showing)
+            if seen and layer is not bottom:
+                showing.append(layer)
+        return Composition(self._view(sign, texts, qr, picture), tuple(showing))
+
+    def _view(
+        self,
+        sign: Sign,
+        texts: Mapping[str, Text | None],
+        qr: QrCode | None,
+        picture: Picture | None,
+    ) -> View:
+        squeezed = sign.qr_layout(qr).text_limit if qr else None
+        fitted = {
+            name: fit(text, squeezed or slot.limit, slot.width)
+            if (text := texts.get(name))
+            else None
+            for name, slot in sign.slots.items()
+        }
+        lines = {name: text for name in sign.lines if (text := texts.get(name))}
+        draws = (
+            sign.draws_pictures
+            and picture is None
+            and any(
+                text.pixels or (sign.config.draw_missing and lacks_letters(text.text))
+                for text in lines.values()
+            )
+        )
+        on = self.on or any(it.priority == PRIORITIES[-1] for it in self.messages)  # an alarm shows
+        return View(fitted, qr, picture, on, lines if draws else None)
