@@ -1,0 +1,72 @@
+"""Signboard: LED signs, voice boards and video walls."""
+
+from homeassistant.const import EVENT_HOMEASSISTANT_STOP, Platform
+from homeassistant.core import HomeAssistant
+from homeassistant.exceptions import ConfigEntryNotReady
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.typing import ConfigType
+
+from .boards import charset
+from .const import DOMAIN
+from .coordinator import Coordinator, SignboardEntry
+from .errors import SignboardError
+from .flash import FlashGuard
+from .helpers import translated
+from .services import async_setup_services
+from .storage import ScreenStore
+
+CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
+PLATFORMS = [
+    Platform.BINARY_SENSOR,
+    Platform.BUTTON,
+    Platform.IMAGE,
+    Platform.MEDIA_PLAYER,
+    Platform.NOTIFY,
+    Platform.NUMBER,
+    Platform.SELECT,
+    Platform.SENSOR,
+    Platform.SWITCH,
+    Platform.TEXT,
+]
+
+
+async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
+    """Register the actions."""
+    await hass.async_add_executor_job(charset.preload)
+    async_setup_services(hass)
+    return True
+
+
+async def async_setup_entry(hass: HomeAssistant, entry: SignboardEntry) -> bool:
+    """Set up a board, without waiting for it."""
+    try:
+        entry.runtime_data = coordinator = await Coordinator.async_start(hass, entry)
+    except SignboardError as error:  # the listening port is taken, or the bus has another speed
+        raise translated(ConfigEntryNotReady, error) from error
+    entry.async_on_unload(coordinator.async_stop)
+    entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, coordinator.async_stop))
+    entry.async_on_unload(entry.add_update_listener(_async_reload))
+    await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
+
+    entities = er.async_get(hass)
+    for entity in er.async_entries_for_config_entry(entities, entry.entry_id):
+        if entity.unique_id not in coordinator.unique_ids:  # a removed field, or a line fewer
+            entities.async_remove(entity.entity_id)
+    return True
+
+
+async def _async_reload(hass: HomeAssistant, entry: SignboardEntry) -> None:
+    hass.config_entries.async_schedule_reload(entry.entry_id)
+
+
+async def async_unload_entry(hass: HomeAssistant, entry: SignboardEntry) -> bool:
+    """Unload a board."""
+    await entry.runtime_data.async_stop()
+    return await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
+
+
+async def async_remove_entry(hass: HomeAssistant, entry: SignboardEntry) -> None:
+    """Delete what was stored for a board."""
+    await ScreenStore(hass, entry.entry_id).async_remove()
+    await FlashGuard(hass, entry).async_remove()

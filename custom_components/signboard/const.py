@@ -1,0 +1,17 @@
+"""Names that the Home Assistant side shares."""
+
+from typing import Final
+
+DOMAIN: Final = "signboard"
+
+CONF_BAUDRATE: Final = "baudrate"
+CONF_FAMILY: Final = "family"
+CONF_INTERNAL_CODE: Final = "internal_code"
+CONF_NUMBER: Final = "number"
+CONF_SLOT: Final = "slot"
+
+SUBENTRY_AREA: Final = "area"
+SUBENTRY_FIELD: Final = "field"
+SUBENTRY_LIVE: Final = "live"
+
+MAX_TEXT: Final = 16384  # characters in any one field of an action

@@ -1,0 +1,52 @@
+"""Diagnostics that are safe to post: no texts, QR contents, hosts or passwords."""
+
+from dataclasses import asdict
+from typing import Any
+
+from homeassistant.components.diagnostics import REDACTED, async_redact_data
+from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_PASSWORD
+from homeassistant.core import HomeAssistant
+
+from .const import CONF_INTERNAL_CODE
+from .coordinator import SignboardEntry
+
+# A device can be a URL, with a host and a key in it.
+TO_REDACT = {CONF_DEVICE, CONF_HOST, CONF_PASSWORD, CONF_INTERNAL_CODE, "clip_names", "placeholder"}
+
+
+async def async_get_config_entry_diagnostics(
+    hass: HomeAssistant, entry: SignboardEntry
+) -> dict[str, Any]:
+    """Describe a board and its link."""
+    coordinator = entry.runtime_data
+    board, channel = coordinator.board, coordinator.board.channel
+    report: dict[str, Any] = {
+        "data": async_redact_data(entry.data, TO_REDACT),
+        "options": async_redact_data(entry.options, TO_REDACT),
+        "subentries": [subentry.subentry_type for subentry in entry.subentries.values()],
+        "board": {
+            "online": board.online,
+            "firmware": board.firmware,
+            "readings": board.readings,
+            "settings": board.settings,
+        },
+        "flash": {"total": coordinator.flash.total, "last_24_hours": len(coordinator.flash.recent)},
+        "link": {
+            "kind": type(channel.bus.endpoint).__name__,
+            "connected": channel.bus.connected,
+            "boards": len(channel.bus.members),
+            "port_counters": dict(channel.bus.counters),
+            "board_counters": dict(channel.counters),
+            "latest_frames": [asdict(record) for record in channel.history],
+        },
+    }
+    if display := coordinator.display:
+        screen = display.screen
+        report["screen"] = {
+            "on": screen.on,
+            "standing": {slot: REDACTED for slot, text in screen.standing.items() if text.text},
+            "live": list(screen.live),
+            "qr_code": screen.qr and REDACTED,
+            "messages": [{"priority": it.priority, "until": it.until} for it in screen.messages],
+        }
+    return report

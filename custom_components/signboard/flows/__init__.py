@@ -1,0 +1,1 @@
+"""The parts of the dialogs: their forms, the options, and the sub-entries."""

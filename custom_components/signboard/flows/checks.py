@@ -1,0 +1,107 @@
+"""What the config flow makes sure of before it goes on."""
+
+import asyncio
+from collections.abc import AsyncIterator, Mapping, Sequence
+from contextlib import asynccontextmanager
+from typing import Any
+
+from homeassistant.config_entries import ConfigEntry, ConfigEntryState
+from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_PORT, CONF_PROTOCOL
+from homeassistant.core import HomeAssistant
+
+from ..boards.config import BoardConfig
+from ..boards.detect import ask
+from ..boards.family import Family
+from ..boards.wall import Wall
+from ..const import CONF_BAUDRATE
+from ..entry import endpoint_of
+from ..errors import InvalidInput
+from ..link.endpoint import Endpoint, Network, Serial, parse_host
+from ..link.registry import Registry, same_port
+from ..link.turns import Kind
+from .forms import parse_baudrate
+
+USUAL_PORTS = {"udp": 8800, "tcp": 8900}
+PROBES = 2
+BLINK_SECONDS = 2.0
+
+
+def serial_endpoint(typed: Mapping[str, Any]) -> Serial:
+    """Read the serial form."""
+    device = typed[CONF_DEVICE].strip()
+    if device.lower().startswith(("socket://", "tcp://")):
+        address = device.partition("://")[2]
+        if parse_host(address)[2] is None:
+            raise InvalidInput("invalid_host", value=device)
+        device = f"socket://{address}"
+    return Serial(device, parse_baudrate(typed[CONF_BAUDRATE]))
+
+
+def network_endpoint(typed: Mapping[str, Any]) -> Network:
+    """Read the network form. The host may bring its own protocol and port."""
+    protocol, host, port = parse_host(typed[CONF_HOST])
+    protocol = protocol or typed[CONF_PROTOCOL]
+    if port and typed.get(CONF_PORT, port) != port:
+        raise InvalidInput("two_ports", first=port, second=typed[CONF_PORT])
+    return Network(host, port or typed.get(CONF_PORT) or USUAL_PORTS[protocol], protocol)
+
+
+async def async_check_port(
+    registry: Registry, endpoint: Endpoint, others: Sequence[ConfigEntry]
+) -> None:
+    """Make sure that the port opens, at the speed that the others on it have. Sends nothing."""
+    for other in (endpoint_of(entry.data) for entry in others):
+        if (
+            isinstance(endpoint, Serial)
+            and isinstance(other, Serial)
+            and other.baudrate != endpoint.baudrate
+        ):
+            raise InvalidInput("baudrate_conflict", baudrate=other.baudrate)
+    async with registry.borrow(endpoint) as bus:
+        await bus.turns.take(Kind.POLL, 0)
+        try:
+            await bus.connect()
+        finally:
+            bus.turns.release()
+
+
+async def async_check_board(
+    registry: Registry, endpoint: Endpoint, family: Family, config: BoardConfig, *, blink: bool
+) -> None:
+    """Make sure that the board answers, if it can. A wall is only blinked, and only on request."""
+    async with registry.borrow(endpoint) as bus:
+        if blink:
+            wall = family.driver(bus, config)
+            assert isinstance(wall, Wall)
+            try:
+                await wall.set_power(wall.whole, False)
+                await asyncio.sleep(BLINK_SECONDS)
+                await wall.set_power(wall.whole, True)
+            finally:
+                await wall.close()
+        for _ in range(PROBES):
+            if await ask(bus, family, config) is not None:
+                return
+    raise InvalidInput("no_answer")
+
+
+@asynccontextmanager
+async def async_port_released(
+    hass: HomeAssistant, entry: ConfigEntry | None, endpoint: Endpoint
+) -> AsyncIterator[None]:
+    """Unload an entry for a moment, if it holds the port that is to be tried at a new speed."""
+    own = endpoint_of(entry.data) if entry and entry.state is ConfigEntryState.LOADED else None
+    in_the_way = (
+        isinstance(own, Serial)
+        and isinstance(endpoint, Serial)
+        and own.baudrate != endpoint.baudrate
+        and any(await same_port(endpoint, [own]))
+    )
+    if not (entry and in_the_way):
+        yield
+        return
+    await hass.config_entries.async_unload(entry.entry_id)
+    try:
+        yield
+    finally:
+        await hass.config_entries.async_setup(entry.entry_id)

@@ -1,0 +1,117 @@
+"""What can be added to a board: live lines, further text areas, and data fields."""
+
+from abc import ABC, abstractmethod
+from typing import Any
+
+import voluptuous as vol
+from homeassistant.config_entries import (
+    SOURCE_RECONFIGURE,
+    ConfigEntryState,
+    ConfigSubentryFlow,
+    SubentryFlowResult,
+)
+from homeassistant.const import CONF_ENTITY_ID, CONF_NAME
+from homeassistant.helpers import selector
+
+from ..boards.content import ALIGNMENTS, slot_number
+from ..boards.sign import Sign
+from ..const import CONF_NUMBER, CONF_SLOT, SUBENTRY_AREA
+from ..entry import extra_slots, family_of, slot_of
+from ..errors import InvalidInput
+from ..helpers import check_size
+from ..live import DEFAULT_INTERVAL
+from .forms import number, pick
+
+
+class _Form(ConfigSubentryFlow, ABC):
+    """A sub-entry that is added and changed with one and the same form."""
+
+    @abstractmethod
+    def fields(self, sign: Sign) -> dict[Any, Any]:
+        """Return the form."""
+
+    @abstractmethod
+    def identify(self, sign: Sign, answers: dict[str, Any]) -> tuple[str, str]:
+        """Return the title and the unique id, or refuse the answers."""
+
+    async def async_step_user(self, user_input: dict[str, Any] | None = None) -> SubentryFlowResult:
+        """Show and save the form."""
+        entry, error = self._get_entry(), None
+        if entry.state is not ConfigEntryState.LOADED:
+            return self.async_abort(reason="not_loaded")
+        sign = entry.runtime_data.board
+        current = self._get_reconfigure_subentry() if self.source == SOURCE_RECONFIGURE else None
+        if user_input is not None:
+            try:
+                check_size(user_input)
+                title, unique_id = self.identify(sign, user_input)
+                others = (it for it in entry.subentries.values() if it is not current)
+                if any(other.unique_id == unique_id for other in others):
+                    raise InvalidInput("already_added")
+            except InvalidInput as invalid:
+                error = invalid
+            else:
+                made: dict[str, Any] = {"title": title, "data": user_input, "unique_id": unique_id}
+                if current:
+                    return self.async_update_and_abort(entry, current, **made)
+                return self.async_create_entry(**made)
+        shown = user_input or (current.data if current else {})
+        return self.async_show_form(
+            step_id="user",
+            data_schema=self.add_suggested_values_to_schema(vol.Schema(self.fields(sign)), shown),
+            errors={"base": error.key} if error else None,
+            description_placeholders=error.placeholders if error else None,
+        )
+
+    async_step_reconfigure = async_step_user
+
+
+class SlotFlow(_Form):
+    """A text area or a data field of the card's template."""
+
+    def fields(self, sign: Sign) -> dict[Any, Any]:
+        numbers = family_of(self._get_entry()).extra_slots[self._subentry_type]
+        return {
+            vol.Required(CONF_NAME): selector.TextSelector(),
+            vol.Required(CONF_NUMBER): number(numbers[0], numbers[-1]),
+            vol.Optional("width"): number(8, sign.width, "px"),
+        }
+
+    def identify(self, sign: Sign, answers: dict[str, Any]) -> tuple[str, str]:
+        slot = slot_of(self._subentry_type, answers[CONF_NUMBER])
+        if self._subentry_type == SUBENTRY_AREA and slot in sign.lines:
+            raise InvalidInput("area_is_line", lines=len(sign.lines))
+        return answers[CONF_NAME].strip() or str(answers[CONF_NUMBER]), slot
+
+
+class LiveFlow(_Form):
+    """A line or field that follows an entity or a template."""
+
+    def _names(self, sign: Sign) -> dict[str, str]:
+        titles = {slot: it.title for slot, it in extra_slots(self._get_entry()).items()}
+        return {slot: titles.get(slot, str(slot_number(slot))) for slot in sign.slots}
+
+    def fields(self, sign: Sign) -> dict[Any, Any]:
+        slots = [
+            selector.SelectOptionDict(value=it, label=name)
+            for it, name in self._names(sign).items()
+        ]
+        mode = selector.SelectSelectorMode.DROPDOWN
+        return {
+            vol.Required(CONF_SLOT, default=sign.lines[0]): selector.SelectSelector(
+                {"options": slots, "mode": mode}
+            ),
+            vol.Optional(CONF_ENTITY_ID): selector.EntitySelector(),
+            vol.Optional("template"): selector.TemplateSelector(),
+            vol.Optional("color"): pick(sign.slots[sign.lines[0]].styles["color"], "color"),
+            vol.Optional("color_template"): selector.TemplateSelector(),
+            vol.Required("align", default=ALIGNMENTS[0]): pick(ALIGNMENTS, "align"),
+            vol.Required("interval", default=DEFAULT_INTERVAL): number(1, 3600, "s"),
+        }
+
+    def identify(self, sign: Sign, answers: dict[str, Any]) -> tuple[str, str]:
+        sources = [answers[key] for key in (CONF_ENTITY_ID, "template") if answers.get(key)]
+        if len(sources) != 1:
+            raise InvalidInput("one_source")
+        slot = answers[CONF_SLOT]
+        return f"{self._names(sign)[slot]} ← {' '.join(sources[0].split())[:40]}", f"live_{slot}"

@@ -1,0 +1,167 @@
+"""A board's voice, and a video wall with its panels."""
+
+from typing import Any
+
+from homeassistant.components.media_player import (
+    BrowseMedia,
+    MediaClass,
+    MediaPlayerDeviceClass,
+    MediaPlayerEntity,
+    MediaPlayerState,
+    MediaType,
+)
+from homeassistant.components.media_player import MediaPlayerEntityFeature as Feature
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+from yarl import URL
+
+from .boards.board import Topic
+from .boards.controls import Level
+from .boards.voice import Speech, Voice
+from .boards.wall import Rectangle, Wall
+from .coordinator import Coordinator, SignboardEntry
+from .entity import SignboardEntity
+from .errors import InvalidInput
+from .helpers import translates
+from .screen.fitting import as_speech
+
+PARALLEL_UPDATES = 0  # the bus takes turns
+MOST_ENABLED_PANELS = 9
+
+
+async def async_setup_entry(
+    hass: HomeAssistant, entry: SignboardEntry, async_add_entities: AddConfigEntryEntitiesCallback
+) -> None:
+    """Add the entities that the board has."""
+    coordinator = entry.runtime_data
+    board = coordinator.board
+    if board.voice:
+        async_add_entities([VoicePlayer(coordinator, board.voice)])
+    if isinstance(board, Wall):
+        async_add_entities(WallPlayer(coordinator, board, it) for it in (None, *board.panels))
+
+
+class VoicePlayer(SignboardEntity, MediaPlayerEntity):
+    """Says the text of `tts.speak`, and plays clips and tones. It plays no audio."""
+
+    _attr_assumed_state = True
+    _attr_device_class = MediaPlayerDeviceClass.SPEAKER
+    _attr_state = MediaPlayerState.IDLE  # no board tells when it is speaking
+    topics = (Topic.SETTINGS,)
+
+    def __init__(self, coordinator: Coordinator, voice: Voice) -> None:
+        super().__init__(coordinator, "voice")
+        self._voice = voice
+        volume = self.board.control("volume")
+        assert isinstance(volume, Level)
+        self._volume = volume
+        self._attr_volume_step = 1 / volume.high
+        features = (
+            Feature.PLAY_MEDIA | Feature.MEDIA_ANNOUNCE | Feature.VOLUME_SET | Feature.VOLUME_STEP
+        )
+        if voice.catalogue:
+            features |= Feature.BROWSE_MEDIA
+        if voice.can_pause:
+            features |= Feature.STOP | Feature.PAUSE | Feature.PLAY
+        self._attr_supported_features = features
+
+    @property
+    def volume_level(self) -> float | None:
+        level = self.board.value(self._volume.key)
+        return None if level is None else level / self._volume.high
+
+    @translates
+    async def async_set_volume_level(self, volume: float) -> None:
+        level = round(volume * self._volume.high)
+        await self.coordinator.async_set_control(self._volume, level, self._context)
+
+    @translates
+    async def async_play_media(self, media_type: str, media_id: str, **kwargs: Any) -> None:
+        if media_id.startswith("media-source://tts/") and "message" in URL(media_id).query:
+            speech = as_speech(URL(media_id).query["message"])
+        elif media_type in ("text", "tts"):
+            speech = as_speech(media_id)
+        elif "/" in media_id or media_type.startswith("audio/"):
+            raise InvalidInput("no_audio")
+        else:
+            speech = Speech(clips=(media_id,))
+        await self._voice.speak(speech)
+
+    @translates
+    async def async_media_stop(self) -> None:
+        await self._voice.control("stop")
+
+    @translates
+    async def async_media_pause(self) -> None:
+        await self._voice.control("pause")
+
+    @translates
+    async def async_media_play(self) -> None:
+        await self._voice.control("resume")
+
+    async def async_browse_media(
+        self, media_content_type: str | None = None, media_content_id: str | None = None
+    ) -> BrowseMedia:
+        clips = [
+            BrowseMedia(
+                media_class=MediaClass.TRACK,
+                media_content_id=clip,
+                media_content_type=MediaType.MUSIC,
+                title=title,
+                can_play=True,
+                can_expand=False,
+            )
+            for clip, title in self._voice.catalogue.items()
+        ]
+        return BrowseMedia(
+            media_class=MediaClass.DIRECTORY,
+            media_content_id="",
+            media_content_type=MediaType.PLAYLIST,
+            title=self.coordinator.entry.title,
+            can_play=False,
+            can_expand=True,
+            children=clips,
+        )
+
+
+class WallPlayer(SignboardEntity, MediaPlayerEntity):
+    """The power and source of a whole wall, or of one panel."""
+
+    _attr_assumed_state = True
+    _attr_device_class = MediaPlayerDeviceClass.TV
+    _attr_supported_features = Feature.TURN_ON | Feature.TURN_OFF | Feature.SELECT_SOURCE
+    topics = (Topic.MEMORY,)
+
+    def __init__(self, coordinator: Coordinator, wall: Wall, panel: Rectangle | None) -> None:
+        if panel:
+            super().__init__(
+                coordinator, "panel_{column}_{row}", column=panel.column, row=panel.row
+            )
+            self._attr_entity_registry_enabled_default = len(wall.panels) <= MOST_ENABLED_PANELS
+        else:
+            super().__init__(coordinator, "wall")
+            self._attr_name = None
+        self._wall = wall
+        self._area = panel or wall.whole
+        self._attr_source_list = list(wall.sources)
+
+    @property
+    def state(self) -> MediaPlayerState | None:
+        on = self._wall.is_on(self._area)
+        return None if on is None else MediaPlayerState.ON if on else MediaPlayerState.OFF
+
+    @property
+    def source(self) -> str | None:
+        return self._wall.source(self._area)
+
+    @translates
+    async def async_turn_on(self) -> None:
+        await self._wall.set_power(self._area, True)
+
+    @translates
+    async def async_turn_off(self) -> None:
+        await self._wall.set_power(self._area, False)
+
+    @translates
+    async def async_select_source(self, source: str) -> None:
+        await self._wall.set_source(self._area, source)

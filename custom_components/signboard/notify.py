@@ -1,0 +1,58 @@
+"""A timed message, a timed QR code, and speech."""
+
+from homeassistant.components.notify import NotifyEntity, NotifyEntityFeature
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .boards.voice import Voice
+from .coordinator import Coordinator, SignboardEntry
+from .entity import DisplayEntity, SignboardEntity
+from .helpers import translates
+from .screen.display import Draft
+from .screen.fitting import as_lines, as_qr_code, as_speech
+
+PARALLEL_UPDATES = 0  # the bus takes turns
+
+
+async def async_setup_entry(
+    hass: HomeAssistant, entry: SignboardEntry, async_add_entities: AddConfigEntryEntitiesCallback
+) -> None:
+    """Add the entities that the board has."""
+    coordinator = entry.runtime_data
+    if display := coordinator.display:
+        async_add_entities([MessageNotify(coordinator, "display")])
+        if display.sign.qr_options is not None:
+            async_add_entities([QrNotify(coordinator, "qr_code")])
+    if voice := coordinator.board.voice:
+        async_add_entities([VoiceNotify(coordinator, voice)])
+
+
+class MessageNotify(DisplayEntity, NotifyEntity):
+    """Shows the title, if there is one, and the message under it."""
+
+    _attr_supported_features = NotifyEntityFeature.TITLE
+
+    @translates
+    async def async_send_message(self, message: str, title: str | None = None) -> None:
+        lines = as_lines([title, message] if title else message, self.board.config.placeholder)
+        await self.display.show(Draft(lines=lines))
+
+
+class QrNotify(DisplayEntity, NotifyEntity):
+    """Shows the message as a QR code."""
+
+    @translates
+    async def async_send_message(self, message: str, title: str | None = None) -> None:
+        await self.display.show(Draft(qr=as_qr_code(message)))
+
+
+class VoiceNotify(SignboardEntity, NotifyEntity):
+    """Says the message."""
+
+    def __init__(self, coordinator: Coordinator, voice: Voice) -> None:
+        super().__init__(coordinator, "voice")
+        self._voice = voice
+
+    @translates
+    async def async_send_message(self, message: str, title: str | None = None) -> None:
+        await self._voice.speak(as_speech(message))

@@ -1,0 +1,71 @@
+"""A board's choices, and the colours of its lines."""
+
+from dataclasses import replace
+
+from homeassistant.components.select import SelectEntity
+from homeassistant.const import EntityCategory
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .boards.content import Text, slot_number
+from .boards.controls import Choice
+from .coordinator import Coordinator, SignboardEntry
+from .entity import ControlEntity, DisplayEntity, controls_of
+from .helpers import translates
+
+PARALLEL_UPDATES = 0  # the bus takes turns
+
+
+async def async_setup_entry(
+    hass: HomeAssistant, entry: SignboardEntry, async_add_entities: AddConfigEntryEntitiesCallback
+) -> None:
+    """Add the entities that the board has."""
+    coordinator = entry.runtime_data
+    async_add_entities(ChoiceSelect(coordinator, it) for it in controls_of(coordinator, Choice))
+    if (display := coordinator.display) and display.sign.colors > 1:
+        lines = [slot for slot in display.sign.lines if slot not in display.screen.live]
+        async_add_entities(ColorSelect(coordinator, slot) for slot in lines)
+
+
+class ChoiceSelect(ControlEntity[Choice], SelectEntity):
+    """A choice. None can be read back."""
+
+    _attr_assumed_state = True
+
+    @property
+    def options(self) -> list[str]:
+        return list(self.control.options)
+
+    @property
+    def current_option(self) -> str | None:
+        value: str | None = self.board.value(self.control.key)
+        return value
+
+    @translates
+    async def async_select_option(self, option: str) -> None:
+        await self.async_send(option)
+
+
+class ColorSelect(DisplayEntity, SelectEntity):
+    """The colour of a line's standing text."""
+
+    _attr_assumed_state = True
+    _attr_entity_category = EntityCategory.CONFIG
+
+    def __init__(self, coordinator: Coordinator, slot: str) -> None:
+        super().__init__(coordinator, "line_{number}_color", number=slot_number(slot))
+        self._slot = slot
+        self.topics = (slot,)
+        self._attr_options = [str(it) for it in self.display.sign.slots[slot].styles["color"]]
+
+    @property
+    def _text(self) -> Text:
+        return self.display.screen.standing.get(self._slot, Text())
+
+    @property
+    def current_option(self) -> str:
+        return self._text.color or self.options[0]
+
+    @translates
+    async def async_select_option(self, option: str) -> None:
+        await self.display.set_text(self._slot, replace(self._text, color=option))

@@ -1,0 +1,67 @@
+"""Fetching the file for `show_image`, from an entity, a media item or an allowed path."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from homeassistant.auth.permissions.const import POLICY_READ
+from homeassistant.components import image, media_source
+from homeassistant.core import Context, HomeAssistant
+from homeassistant.exceptions import Unauthorized
+
+from ..errors import InvalidInput, quoted
+from ..screen.drawing import MAX_BYTES, check_size
+
+_ENTITY_SOURCES = ("media-source://image/", "media-source://camera/")
+
+
+async def async_read_image(
+    hass: HomeAssistant, given: Mapping[str, Any], context: Context
+) -> bytes:
+    """Return the bytes of the one source that was given."""
+    if len(given) != 1:
+        raise InvalidInput("one_of", fields="entity_id, media, path")
+    if "path" in given:
+        return await hass.async_add_executor_job(_read_allowed, hass, given["path"].strip())
+    if "entity_id" in given:
+        return await _async_read_entity(hass, given["entity_id"][0], context)
+    media = given["media"]
+    media_id = media if isinstance(media, str) else media["media_content_id"]
+    if media_id.startswith(_ENTITY_SOURCES):
+        return await _async_read_entity(hass, media_id.rpartition("/")[2], context)
+    is_media = media_source.is_media_source_id(media_id)
+    path = (await media_source.async_resolve_media(hass, media_id, None)).path if is_media else None
+    if path is None:
+        raise InvalidInput("not_an_image", source=quoted(media_id))
+    return await hass.async_add_executor_job(_read, path)
+
+
+async def _async_read_entity(hass: HomeAssistant, entity_id: str, context: Context) -> bytes:
+    user = await hass.auth.async_get_user(context.user_id) if context.user_id else None
+    if user and not user.permissions.check_entity(entity_id, POLICY_READ):
+        raise Unauthorized(context=context, entity_id=entity_id, permission=POLICY_READ)
+    domain = state.domain if (state := hass.states.get(entity_id)) else None
+    if domain == "image":
+        return (await image.async_get_image(hass, entity_id)).content
+    if domain == "camera":
+        from homeassistant.components import camera  # heavy, and loaded once a camera exists
+
+        return (await camera.async_get_image(hass, entity_id)).content
+    raise InvalidInput("not_an_image", source=quoted(entity_id))
+
+
+def _read_allowed(hass: HomeAssistant, path: str) -> bytes:
+    if "\0" in path or not hass.config.is_allowed_path(path := hass.config.path(path)):
+        raise InvalidInput("path_not_allowed", path=quoted(path))
+    return _read(Path(path))
+
+
+def _read(path: Path) -> bytes:
+    try:
+        if path.is_file():  # and so not a pipe or a device, on which a read would hang
+            check_size(path.stat().st_size)
+            with path.open("rb") as file:
+                return file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise InvalidInput("file_unreadable", path=quoted(path)) from error
+    raise InvalidInput("file_unreadable", path=quoted(path))

@@ -1,0 +1,98 @@
+"""Relays, and the screen's power."""
+
+from typing import Any
+
+from homeassistant.components.switch import SwitchDeviceClass, SwitchEntity
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .boards.board import Topic
+from .boards.relays import Relays
+from .boards.wall import Wall
+from .coordinator import Coordinator, SignboardEntry
+from .entity import DisplayEntity, SignboardEntity
+from .helpers import translates
+
+PARALLEL_UPDATES = 0  # the bus takes turns
+
+
+async def async_setup_entry(
+    hass: HomeAssistant, entry: SignboardEntry, async_add_entities: AddConfigEntryEntitiesCallback
+) -> None:
+    """Add the entities that the board has."""
+    coordinator = entry.runtime_data
+    board = coordinator.board
+    if relays := board.relays:
+        async_add_entities(RelaySwitch(coordinator, relays, it) for it in relays.numbers)
+    if coordinator.display:
+        async_add_entities([ScreenSwitch(coordinator, "screen")])
+    if isinstance(board, Wall):
+        async_add_entities([WallSwitch(coordinator, board)])
+
+
+class AssumedSwitch(SwitchEntity):
+    """A switch whose state cannot be read back."""
+
+    _attr_assumed_state = True
+
+    async def async_switch(self, on: bool) -> None:
+        """Turn it on or off."""
+        raise NotImplementedError
+
+    @translates
+    async def async_turn_on(self, **kwargs: Any) -> None:
+        await self.async_switch(True)
+
+    @translates
+    async def async_turn_off(self, **kwargs: Any) -> None:
+        await self.async_switch(False)
+
+
+class RelaySwitch(SignboardEntity, AssumedSwitch):
+    """A relay. On is closed."""
+
+    topics = (Topic.RELAYS,)
+
+    def __init__(self, coordinator: Coordinator, relays: Relays, number: int) -> None:
+        super().__init__(coordinator, "relay_{number}", number=number)
+        self._relays = relays
+        self._number = number
+
+    @property
+    def is_on(self) -> bool | None:
+        return self._relays.closed.get(self._number)
+
+    async def async_switch(self, on: bool) -> None:
+        await self._relays.set(self._number, closed=on)
+
+
+class ScreenSwitch(DisplayEntity, AssumedSwitch):
+    """A sign's screen."""
+
+    _attr_device_class = SwitchDeviceClass.SWITCH  # how a blueprint tells a screen from a relay
+    topics = (Topic.POWER,)
+
+    @property
+    def is_on(self) -> bool:
+        return self.display.screen.on
+
+    async def async_switch(self, on: bool) -> None:
+        await self.display.set_power(on)
+
+
+class WallSwitch(SignboardEntity, AssumedSwitch):
+    """All panels of a wall."""
+
+    _attr_device_class = SwitchDeviceClass.SWITCH
+    topics = (Topic.MEMORY,)
+
+    def __init__(self, coordinator: Coordinator, wall: Wall) -> None:
+        super().__init__(coordinator, "screen")
+        self._wall = wall
+
+    @property
+    def is_on(self) -> bool | None:
+        return self._wall.is_on(self._wall.whole)
+
+    async def async_switch(self, on: bool) -> None:
+        await self._wall.set_power(self._wall.whole, on)
