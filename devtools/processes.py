@@ -10,8 +10,6 @@ from contextlib import asynccontextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-KILL_AFTER = 20
-
 
 class CheckFailed(Exception):
     """Something did not happen as it should."""
@@ -36,18 +34,19 @@ def free_port() -> int:
 
 
 @asynccontextmanager
-async def child(*command: str | Path, **options: Any) -> AsyncIterator[asyncio.subprocess.Process]:
+async def child(
+    *command: str | Path, grace: float = 20, **options: Any
+) -> AsyncIterator[asyncio.subprocess.Process]:
     """Run a process for the length of the block. It is ended from here, and not by Ctrl-C."""
-    process = await asyncio.create_subprocess_exec(
-        *command, stdin=asyncio.subprocess.DEVNULL, start_new_session=True, **options
-    )
+    options.setdefault("stdin", asyncio.subprocess.DEVNULL)
+    process = await asyncio.create_subprocess_exec(*command, start_new_session=True, **options)
     try:
         yield process
     finally:
         try:
             with suppress(ProcessLookupError, TimeoutError):
                 process.terminate()
-                await asyncio.wait_for(process.wait(), KILL_AFTER)
+                await asyncio.wait_for(process.wait(), grace)
         finally:
             if process.returncode is None:
                 process.kill()

@@ -28,7 +28,7 @@ class Line:
         self.port_speed: Callable[[], int | None] = lambda: None
         self.on_bytes: Callable[[bytes], None] = lambda data: None
         self._random = random.Random(seed)
-        self._busy_until = 0.0
+        self._busy_until = self._trickle_ends = 0.0
         self._timers: set[asyncio.TimerHandle] = set()
         for device in devices:
             device.reply = self._reply
@@ -92,8 +92,9 @@ class Line:
             frame = self._random.randbytes(5) + FALSE_HEADERS + frame
         delay = self._travel(frame) + (self.lateness if self._strikes("late") else 0)
         if self._strikes("split"):
-            for at in range(len(frame)):
-                self._later(delay + at * 0.0005, self._to_host, frame[at : at + 1])
+            for at in range(len(frame)):  # never ahead of the frame before it
+                self._trickle_ends = max(self._trickle_ends, now() + delay) + 0.0005
+                self._later(self._trickle_ends - now(), self._to_host, frame[at : at + 1])
         else:
             self._later(delay, self._to_host, frame)
 

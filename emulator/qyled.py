@@ -97,7 +97,7 @@ class Qyled(Card):
             size = int.from_bytes(data[1:3])
             require(reduce(xor, data[: size + 1]) == 0, "check byte")
             return _bus_reply(0x99, data[0] or 1, 0x73, self.speech(data[5:size]))
-        return data  # any other device behind the card is a loopback plug
+        return b"OK"  # from some other device behind the card
 
 
 class Qyled485(Card):

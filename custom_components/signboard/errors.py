@@ -30,6 +30,10 @@ class NotSent(LinkError):
     """The command never reached the wire, and never will."""
 
 
+class TooLate(NotSent):
+    """The wire was busy for too long, which says nothing about the board."""
+
+
 class NoReply(LinkError):
     """The command was sent, and may or may not have been carried out."""
 

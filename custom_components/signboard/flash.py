@@ -25,7 +25,7 @@ VERSION = 1
 DAILY_LIMIT = 12
 DAY = 86400
 _SAVED = vol.Schema(
-    {"total": int, "times": [vol.Coerce(float)], "values": {str: str}}, required=True
+    {"total": int, "times": [vol.Coerce(float)], "values": {vol.Optional(str): str}}, required=True
 )
 
 

@@ -5,7 +5,7 @@ import logging
 from collections.abc import Callable
 from contextlib import suppress
 
-from ..errors import LinkError, SignboardError
+from ..errors import LinkError, SignboardError, TooLate
 from .board import Board, Topic
 
 _LOGGER = logging.getLogger(__name__)
@@ -48,6 +48,8 @@ class Watch:
             self._woken.clear()
             try:
                 await self._board.probe()
+            except TooLate:
+                delay = RETRY_DELAY
             except LinkError as error:
                 delay = self._missed(error)
                 started = self._loop.time()

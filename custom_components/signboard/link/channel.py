@@ -9,7 +9,7 @@ from contextlib import asynccontextmanager
 from dataclasses import dataclass
 from typing import Protocol
 
-from ..errors import LinkError, NoReply, NotSent
+from ..errors import LinkError, NoReply, NotSent, TooLate
 from .bus import Bus
 from .endpoint import Serial
 from .framing import Parser
@@ -135,9 +135,9 @@ class Channel[F: Frame]:
                     await self.bus.turns.take(kind, self.gap)
                 await self.bus.connect()
         except TimeoutError:
-            raise NotSent("too_late", seconds=f"{limit:g}") from None
+            raise TooLate("too_late", seconds=f"{limit:g}") from None
         if self._loop.time() > deadline:  # the event loop itself was held up
-            raise NotSent("too_late", seconds=f"{limit:g}")
+            raise TooLate("too_late", seconds=f"{limit:g}")
         if self not in self.bus.members:
             raise NotSent("not_connected")
 

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 import segno
 from PIL import Image, ImageOps
 
-from ..boards.charset import ENCODING
 from ..boards.content import Picture, Text, View, color_code
 from ..boards.sign import Sign
 from ..errors import InvalidInput, quoted
@@ -26,9 +25,8 @@ def lit(color: str | None, colors: int) -> int:
 def qr_modules(content: str, error_correction: str | None = None) -> Sequence[Sequence[int]]:
     """Return the modules of a QR code, without a border. 1 is dark."""
     level = (error_correction or "low")[0]
-    encoding = "utf-8" if content.isascii() else ENCODING
     code = segno.make_qr(
-        content, error=level, encoding=encoding, eci=not content.isascii(), boost_error=False
+        content, error=level, encoding="gbk", eci=not content.isascii(), boost_error=False
     )
     return code.matrix
 
