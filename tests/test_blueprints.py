@@ -1,0 +1,131 @@
+"""Each blueprint, run as an automation."""
+
+import shutil
+
+import pytest
+from homeassistant.setup import async_setup_component
+from homeassistant.util import dt as dt_util
+
+from devtools import ROOT
+from tests.rig import SIGNS, until
+
+
+@pytest.fixture
+async def use(site, hass, monkeypatch):
+    shutil.copytree(ROOT / "blueprints", site.folder / "blueprints")
+    monkeypatch.setattr(hass.config, "config_dir", str(site.folder))
+
+    async def use(name, **inputs):
+        blueprint = {"path": f"signboard/{name}.yaml", "input": inputs}
+        assert await async_setup_component(
+            hass, "automation", {"automation": {"alias": "It", "use_blueprint": blueprint}}
+        )
+        await hass.async_block_till_done()
+        assert hass.states.get("automation.it").state == "on"
+
+    yield use
+    await hass.services.async_call("automation", "turn_off", {"entity_id": "all"}, True)
+
+
+@pytest.fixture
+def put(hass):
+    async def put(entity_id, state, **attributes):
+        hass.states.async_set(entity_id, state, attributes)
+        await hass.async_block_till_done()
+
+    return put
+
+
+async def test_gate_welcome_by_plate(site, use, put):
+    card = await site.add("fk/pty")
+    await put("cover.gate", "unavailable")
+    await put("sensor.plate", "粤B12345")
+    await use(
+        "gate_welcome",
+        gate="cover.gate",
+        signs=[card.device.id],
+        visitor="sensor.plate",
+        say_visitor=True,
+    )
+    for state in ("open", "closed", "opening", "open"):
+        await put("cover.gate", state)
+    await card.shows("Welcome", "粤B12345")
+    assert card.board.spoken == ["粤B12345<01>"]
+    await put("sensor.plate", "unknown")
+    for state in ("closed", "open"):
+        await put("cover.gate", state)
+    await card.shows("Welcome", "")
+
+
+async def test_free_spaces(site, use, put):
+    card = await site.add("fk/pty")
+    await use(
+        "free_spaces", spaces="sensor.free", signs=[card.device.id], lights=["switch.gate_relay_1"]
+    )
+    for state, text, color, green in (
+        ("12", "12 FREE", "green", {1}),
+        ("0", "  FULL", "red", set()),
+        ("1.0", " 1 FREE", "green", {1}),
+        ("unavailable", "   --", "red", set()),
+    ):
+        await put("sensor.free", state)
+        await card.shows(text)
+        await until(lambda green=green: card.board.closed_relays == green)
+        assert card.board.screen[0].color == color
+
+
+@pytest.mark.parametrize("kind", SIGNS)
+async def test_pay_by_qr(site, use, put, kind):
+    sign = await site.add(kind)
+    await put("sensor.due", "4.50", unit_of_measurement="EUR")
+    await use("pay_by_qr", link="sensor.link", amount="sensor.due", signs=[sign.device.id])
+    await put("sensor.link", "https://example.com/pay")
+    await until(lambda: sign.board.qr and "4.50 EUR" in sign.board.lines)
+    assert sign.board.qr.text == "https://example.com/pay"
+    await put("sensor.link", "")
+    await until(lambda: sign.board.qr is None and not any(sign.board.lines))
+
+
+async def test_queue_call(site, use, put):
+    card = await site.add("qyled/udp")
+    await use("queue_call", ticket="input_number.ticket", signs=[card.device.id], speak=True)
+    await put("input_number.ticket", "32.0")
+    await card.shows("   32", " Desk 1")
+    assert card.board.spoken[0].endswith("]32, Desk 1")
+
+
+async def test_alarm_takeover(site, use, put):
+    signs = [await site.add(kind, kind) for kind in SIGNS]
+    await site.add("video_wall/pty")
+    for sign in signs:
+        await sign.write("line_4", "Usual")
+    await signs[2].use("switch.screen", "turn_off")
+    await use("alarm_takeover", alarm="binary_sensor.smoke")
+    for state in ("on", "unavailable"):
+        await put("binary_sensor.smoke", state)
+    for sign in signs:
+        await sign.shows(" ALARM", "LEAVE NOW", "", "")
+    await put("binary_sensor.smoke", "off")
+    for sign, usual in zip(signs, ("Usual", "Usual", ""), strict=True):
+        await sign.shows("", "", "", usual)
+
+
+async def test_night_dimming_writes_no_flash_and_moves_no_gate(site, use, hass, monkeypatch):
+    card, gate = await site.add("qyled/udp", "Shop"), await site.add("ex_led100/pty")
+    await gate.write("line_1", "Day")
+    await use(
+        "night_dimming",
+        brightness=["number.shop_brightness", "number.gate_volume"],
+        screens=["switch.gate_screen", "switch.gate_relay_1"],
+        night_level=1,
+    )
+    for hour, level, line in ((23, 31, ""), (8, 0, "Day")):
+        now = dt_util.now().replace(hour=hour)
+        with monkeypatch.context() as patch:
+            patch.setattr(dt_util, "now", lambda *_, now=now: now)
+            await hass.services.async_call(
+                "automation", "trigger", {"entity_id": "automation.it"}, True
+            )
+        await gate.shows(line)
+        assert card.board.brightness == (2, level)
+    assert (card.board.flash_writes, gate.board.flash_writes, gate.board.closings) == (0, 0, [])

@@ -1,0 +1,89 @@
+"""Lines and fields that follow an entity or a template."""
+
+import pytest
+
+from tests.rig import SIGNS, refused, until
+
+FREE = "states('sensor.free') | int(0)"
+SPACES = {
+    "slot": "line_1",
+    "template": f"{{{{ ({FREE}) ~ ' FREE' if {FREE} else 'FULL' }}}}",
+    "color_template": f"{{{{ 'Green' if {FREE} else 'red' }}}}",
+    "color": "yellow",
+}
+
+
+@pytest.mark.parametrize("kind", SIGNS)
+async def test_text_and_colour_follow_and_never_show_an_old_value(site, hass, kind):
+    sign = await site.add(kind, subentries=[("live", SPACES)])
+    await sign.shows("--")
+    for state, text, color in (
+        ("12", "12 FREE", "green"),
+        ("0", "FULL", "red"),
+        ("unavailable", "--", "yellow"),
+        ("0", "FULL", "red"),
+    ):
+        hass.states.async_set("sensor.free", state)
+        await sign.shows(text)
+        assert (sign.board.screen[0].color, sign.state("text.line_1")) == (color, text)
+    async with refused("line_is_live"):
+        await sign.write("line_1", "Mine")
+    await sign.act("show_message", lines="Cover", duration=0)
+    hass.states.async_set("sensor.free", "3")
+    await sign.shows("Cover")
+    await sign.act("dismiss_message")
+    await sign.shows("3 FREE")
+    hass.states.async_remove("sensor.free")
+    await sign.restart()
+    await sign.shows("--")
+
+
+async def test_a_field_follows_an_entity_and_is_cut_to_fit(site, hass):
+    live = {"slot": "field_7", "entity_id": "sensor.heat", "align": "right"}
+    field = {"name": "Heat", "number": 7}
+    card = await site.add(
+        "qyled/udp", subentries=[("field", field), ("live", live)], options={"placeholder": "n/a"}
+    )
+    for state, shown in (
+        ("21.50", "21.50 °C"),
+        ("unknown", "     n/a"),
+        ("x" * 40, "x" * 13 + "..."),
+    ):
+        hass.states.async_set("sensor.heat", state, {"unit_of_measurement": "°C"})
+        await until(lambda shown=shown: card.board.fields.get(7) == shown)
+
+
+async def test_a_line_rotates(site):
+    live = {
+        "slot": "line_2",
+        "template": "007\n{{ 'two' }}\n\n三",
+        "color_template": "red\ngreen\npink",
+        "interval": 3,
+    }
+    sign = await site.add("fk/pty", subentries=[("live", live)])
+    for shown in (("007", "red"), ("two", "green"), ("三", "red"), ("007", "red")):
+        await site.clock.until(
+            lambda shown=shown: (sign.board.lines[1], sign.board.screen[1].color) == shown, 4
+        )
+
+
+async def test_a_template_may_handle_a_missing_value_itself(site, hass):
+    own = {
+        "slot": "line_1",
+        "template": "{{ states('sensor.a') if has_value('sensor.a') else 'Closed' }}",
+    }
+    sign = await site.add(
+        "fk/pty",
+        subentries=[("live", own), ("live", {"slot": "line_2", "template": "{{ 1 / 0 }}"})],
+    )
+    await sign.shows("Closed", "--")
+
+
+async def test_changes_are_coalesced_to_what_the_link_carries(site, hass):
+    sign = await site.add("ex_led100/pty", subentries=[("live", SPACES)])
+    sign.board.frames.clear()
+    for free in range(1, 501):
+        hass.states.async_set("sensor.free", str(free))
+        await hass.async_block_till_done()
+    await sign.shows("500 FREE")
+    assert len(sign.board.frames) < 250

@@ -1,0 +1,68 @@
+"""The voice as a media player."""
+
+import pytest
+from homeassistant.components import tts
+from homeassistant.setup import async_setup_component
+
+from tests.rig import SIGNS, refused, until
+
+
+class Engine(tts.TextToSpeechEntity):
+    _attr_name = "Any"
+    _attr_default_language = "en"
+    _attr_supported_languages = ("en",)
+
+    def get_tts_audio(self, message, language, options):
+        raise AssertionError("no audio is to be made")
+
+
+@pytest.mark.parametrize(
+    ("kind", "said"),
+    zip(SIGNS, ["clips 1", "<01>", "[m3][s5][t5][v5][g2][h2]Welcome & !"], strict=True),
+)
+async def test_tts_speak_makes_the_board_say_it(site, hass, monkeypatch, tmp_path, kind, said):
+    monkeypatch.setattr(hass.config, "config_dir", str(tmp_path))
+    monkeypatch.setattr(
+        "homeassistant.components.ffmpeg.FFmpegManager.async_get_version",
+        lambda self: site.clock.run(0),
+    )
+    rig = await site.add(kind)
+    assert await async_setup_component(hass, "tts", {})
+    await hass.data[tts.DATA_COMPONENT].async_add_entities([Engine()])
+    data = {
+        "entity_id": "tts.any",
+        "media_player_entity_id": "media_player.gate_voice",
+        "message": "Welcome & !",
+    }
+    await hass.services.async_call("tts", "speak", data, True)
+    await rig.use(
+        "media_player.voice",
+        "play_media",
+        media_content_type="text",
+        media_content_id="Welcome & !",
+    )
+    await until(lambda: rig.board.spoken == [said, said])
+    for media_id in ("http://127.0.0.1/bell.mp3", "media-source://tts/-stream-/x.mp3"):
+        async with refused("no_audio", "tts.speak"):
+            await rig.use(
+                "media_player.voice",
+                "play_media",
+                media_content_type="music",
+                media_content_id=media_id,
+            )
+
+
+@pytest.mark.parametrize(
+    ("kind", "count", "title"),
+    zip(SIGNS, [1, 117, 80], ["welcome", "欢迎光临 welcome", "Information 1"], strict=True),
+)
+async def test_the_media_browser_lists_what_can_be_played(site, hass, kind, count, title):
+    rig = await site.add(kind)
+    data = {"entity_id": "media_player.gate_voice"}
+    listing = await hass.services.async_call(
+        "media_player", "browse_media", data, True, return_response=True
+    )
+    clips = listing["media_player.gate_voice"].children
+    assert (len(clips), clips[0].title) == (count, title)
+    await rig.act("speak", clips=[it.media_content_id for it in clips[-40:]])
+    await until(lambda: rig.board.spoken)
