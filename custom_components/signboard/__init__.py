@@ -62,7 +62,6 @@ async def _async_reload(hass: HomeAssistant, entry: SignboardEntry) -> None:
 
 async def async_unload_entry(hass: HomeAssistant, entry: SignboardEntry) -> bool:
     """Unload a board."""
-    await entry.runtime_data.async_stop()
     return await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
 
 

@@ -245,7 +245,8 @@ class SignboardConfigFlow(ConfigFlow, domain=DOMAIN):
             async with get_registry(self.hass).listen(host, port) as listener:
                 own = endpoint_of(self._entry.data) if self._entry else None
                 if isinstance(own, DialIn) and own.port == port:
-                    return {own.code: Login(own.code, {}, b"")}
+                    # Its own card, or one that has taken its place.
+                    return listener.take_strangers() | {own.code: Login(own.code, {}, b"")}
                 async with asyncio.timeout(DIAL_IN_WAIT):
                     return await listener.next_strangers()
         except TimeoutError:

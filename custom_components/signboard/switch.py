@@ -3,6 +3,7 @@
 from typing import Any
 
 from homeassistant.components.switch import SwitchDeviceClass, SwitchEntity
+from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
@@ -51,6 +52,8 @@ class AssumedSwitch(SwitchEntity):
 class RelaySwitch(SignboardEntity, AssumedSwitch):
     """A relay. On is closed."""
 
+    # A category keeps a gate out of "turn on everything in this area", and from voice assistants.
+    _attr_entity_category = EntityCategory.CONFIG
     topics = (Topic.RELAYS,)
 
     def __init__(self, coordinator: Coordinator, relays: Relays, number: int) -> None:

@@ -39,6 +39,9 @@ get_python() {
 use_environment() {
   local group=$1 python stamp
   local environment=$toolchain/$group
+  mkdir -p "$toolchain"
+  exec 9>"$toolchain/lock" # two scripts may be started at once
+  if command -v flock >/dev/null; then flock --wait 1800 9; fi
   get_uv
   stamp=$(cat pyproject.toml custom_components/signboard/manifest.json devtools/requirements.py | cksum)
   if [[ $(cat "$environment/stamp" 2>/dev/null) != "$stamp" ]]; then
@@ -52,5 +55,6 @@ use_environment() {
     fi
     echo "$stamp" >"$environment/stamp"
   fi
+  exec 9>&-
   PATH=$environment/bin:$PATH
 }

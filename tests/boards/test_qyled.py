@@ -148,6 +148,15 @@ async def test_a_qr_code_with_place_size_and_colour(card):
     assert card.board.qr.style == (41, 0, 0, 0)
 
 
+async def test_a_card_that_refuses_the_redraw_is_not_asked_for_ever(card):
+    await card.write("qr_code", "first")
+    card.board.lacking = {1}
+    await card.write("qr_code", "second")
+    await card.write("qr_code", "")
+    await card.clock.run(1)
+    assert [frame[8] for frame in card.board.frames].count(0x31) == 2
+
+
 async def test_the_template_is_left_alone_until_asked(card):
     assert {frame[8] for frame in card.board.frames} == {0x71, 0x63, 0x51}
 

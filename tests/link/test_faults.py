@@ -197,7 +197,7 @@ async def test_a_month_of_heartbeats_changes_no_state(site, hass, kind):
         site.clock.skipped += 86400
         await until(lambda answered=answered: channel.counters["answered"] > answered)
         await asyncio.sleep(0.1)
-    # Home Assistant itself renews each image's access token, which it does not record.
+    # Heartbeats or not, Home Assistant itself renews each image's access token.
     assert [it for it in changes if it.data["old_state"].state != it.data["new_state"].state] == []
     assert {it.data["entity_id"] for it in changes} <= {"image.gate_preview"}
 

@@ -57,9 +57,11 @@ async def test_many_cards_on_one_port(site, card, hass):
 
 async def test_a_card_that_dials_again_replaces_its_connection(card):
     await card.write("line_1", "Again")
+    await card.use("switch.relay_1", "turn_on")
     card.board.power(True)
     card.port.half_open()
     await card.shows("Again")
+    assert (card.state("switch.relay_1"), card.board.closed_relays) == ("unknown", set())
     await until(lambda: len(card.port.streams) == 1)
 
 

@@ -12,10 +12,11 @@ from homeassistant.config_entries import (
 )
 from homeassistant.const import CONF_ENTITY_ID, CONF_NAME
 from homeassistant.helpers import selector
+from homeassistant.helpers.translation import async_get_cached_translations
 
 from ..boards.content import ALIGNMENTS, slot_number
 from ..boards.sign import Sign
-from ..const import CONF_NUMBER, CONF_SLOT, SUBENTRY_AREA
+from ..const import CONF_NUMBER, CONF_SLOT, DOMAIN, SUBENTRY_AREA
 from ..entry import extra_slots, family_of, slot_of
 from ..errors import InvalidInput
 from ..helpers import check_size
@@ -89,7 +90,13 @@ class LiveFlow(_Form):
 
     def _names(self, sign: Sign) -> dict[str, str]:
         titles = {slot: it.title for slot, it in extra_slots(self._get_entry()).items()}
-        return {slot: titles.get(slot, str(slot_number(slot))) for slot in sign.slots}
+        texts = async_get_cached_translations(
+            self.hass, self.hass.config.language, "entity", DOMAIN
+        )
+        line = texts[f"component.{DOMAIN}.entity.text.line.name"]
+        return {
+            slot: titles.get(slot, line.format(number=slot_number(slot))) for slot in sign.slots
+        }
 
     def fields(self, sign: Sign) -> dict[Any, Any]:
         slots = [
@@ -110,8 +117,7 @@ class LiveFlow(_Form):
         }
 
     def identify(self, sign: Sign, answers: dict[str, Any]) -> tuple[str, str]:
-        sources = [answers[key] for key in (CONF_ENTITY_ID, "template") if answers.get(key)]
-        if len(sources) != 1:
+        if bool(answers.get(CONF_ENTITY_ID)) == bool(answers.get("template")):
             raise InvalidInput("one_source")
         slot = answers[CONF_SLOT]
-        return f"{self._names(sign)[slot]} ← {' '.join(sources[0].split())[:40]}", f"live_{slot}"
+        return self._names(sign)[slot], f"live_{slot}"

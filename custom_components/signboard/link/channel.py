@@ -53,6 +53,7 @@ class Record:
     command: str
     size: int
     outcome: str
+    count: int = 1  # in a row, so that polls do not crowd out all else
 
 
 class Channel[F: Frame]:
@@ -118,10 +119,27 @@ class Channel[F: Frame]:
             raise
         finally:
             self.bus.turns.release()
-            self.history.append(record)
-            self.counters[record.outcome] += 1
+            self._note(record)
+
+    def _note(self, record: Record) -> None:
+        self.counters[record.outcome] += 1
+        last = self.history[-1] if self.history else None
+        if last and (last.command, last.size, last.outcome) == (
+            record.command,
+            record.size,
+            record.outcome,
+        ):
+            record.count += self.history.pop().count
+        self.history.append(record)
 
     async def _take(self, kind: Kind, *, asks: bool) -> None:
+        ready = self.bus.connected and not (asks and self._late_until > self._loop.time())
+        if not (ready and self.bus.turns.take_at_once(self.gap)):
+            await self._wait_for_turn(kind, asks=asks)
+        if self not in self.bus.members:
+            raise NotSent("not_connected")
+
+    async def _wait_for_turn(self, kind: Kind, *, asks: bool) -> None:
         limit = ONE_SHOT_DEADLINE if kind is Kind.ONE_SHOT else QUEUE_DEADLINE
         deadline = self._loop.time() + limit
         try:
@@ -138,8 +156,6 @@ class Channel[F: Frame]:
             raise TooLate("too_late", seconds=f"{limit:g}") from None
         if self._loop.time() > deadline:  # the event loop itself was held up
             raise TooLate("too_late", seconds=f"{limit:g}")
-        if self not in self.bus.members:
-            raise NotSent("not_connected")
 
     async def _exchange(
         self, kind: Kind, request: Request[F], record: Record, *, asks: bool

@@ -61,15 +61,17 @@ class Listener:
         for wire in list(self._peers):
             self._dismiss(wire)
 
+    def take_strangers(self) -> dict[str, Login]:
+        """Return the unconfirmed cards that have dialled since the last call."""
+        strangers, self._strangers = self._strangers, {}
+        return {code: login for code, login in strangers.items() if code not in self.cards}
+
     async def next_strangers(self) -> dict[str, Login]:
-        """Return the unconfirmed cards that have dialled since the last call. Waits for one."""
-        while not (
-            found := {code: it for code, it in self._strangers.items() if code not in self.cards}
-        ):
+        """Do the same, but wait until there is one."""
+        while not (strangers := self.take_strangers()):
             self._stranger_seen.clear()
             await self._stranger_seen.wait()
-        self._strangers.clear()
-        return found
+        return strangers
 
     def _accept(self) -> Wire:
         if len(self._peers) >= MAX_ANONYMOUS_PEERS:

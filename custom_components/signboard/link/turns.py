@@ -47,15 +47,18 @@ class Turns:
         """Note when the wire falls silent, and how long it has to stay so."""
         self._busy_until, self._silence = until, silence
 
-    async def take(self, kind: Kind, gap: float) -> None:
-        """Wait for the wire. A task that holds it already keeps it."""
+    def take_at_once(self, gap: float) -> bool:
+        """Take the wire if that needs no waiting. A task that holds it already keeps it."""
         task = asyncio.current_task()
-        if self._holder is task:
-            return
-        now = self._loop.time()
-        if self._holder is None and not self._waiting and self._start(gap) <= now:
+        if self._holder is None and not self._waiting and self._start(gap) <= self._loop.time():
             self._holder = task
+        return self._holder is task
+
+    async def take(self, kind: Kind, gap: float) -> None:
+        """Wait for the wire."""
+        if self.take_at_once(gap):
             return
+        task, now = asyncio.current_task(), self._loop.time()
         # States and polls come one at a time from each board, so only these can pile up.
         if kind in (Kind.ONE_SHOT, Kind.FLASH) and len(self._waiting) >= QUEUE_LIMIT:
             raise NotSent("queue_full", limit=QUEUE_LIMIT)

@@ -60,7 +60,8 @@ class Painter:
         """Assume that the sign has lost everything."""
         self._sign.shown.clear()
         self._retry_at.clear()
-        self._plan_refresh()
+        self._sign.renew_at = math.inf
+        self._refresh_at = time.time() + (self._sign.config.refresh_interval or math.inf)
         self.wake()
 
     async def delivered(self, own: Collection[str]) -> None:
@@ -98,7 +99,8 @@ class Painter:
             for waiter in self._waiters if sign.online is False else ():
                 self._finish(waiter, None)
             return False
-        self._refresh_if_due()
+        if time.time() >= min(self._refresh_at, sign.renew_at):
+            self.start_over()  # a short power cut, or a frame lost to noise, can go unseen
         view = self._view()
         drawn = await self._draw(view)
         # While it was being drawn, the view may have moved on. Its callers are not served yet.
@@ -176,16 +178,6 @@ class Painter:
     def _finish(waiter: _Waiter, error: SignboardError | None) -> None:
         if not waiter.done.done():
             waiter.done.set_result(error)
-
-    def _plan_refresh(self) -> None:
-        self._sign.renew_at = math.inf
-        self._refresh_at = time.time() + (self._sign.config.refresh_interval or math.inf)
-
-    def _refresh_if_due(self) -> None:
-        """Send everything again now and then, since a short power cut can go unseen."""
-        if time.time() >= min(self._refresh_at, self._sign.renew_at):
-            self._sign.shown = {key: it for key, it in self._sign.shown.items() if it is None}
-            self._plan_refresh()
 
     async def _sleep(self) -> None:
         delay = math.inf

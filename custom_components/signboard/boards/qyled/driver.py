@@ -111,7 +111,8 @@ class Qyled(Sign):
             answer = protocol.login_answer(self.now(), HEARTBEAT_SECONDS)
             with suppress(NotSent):
                 self.channel.bus.write(framing.packet(Command.LOGIN_ANSWER, answer))
-            if isinstance(self.channel.bus.endpoint, DialIn):
+            if isinstance(self.channel.bus.endpoint, DialIn) and self.relays:
+                self.relays.forget()  # it may have dialled because it had lost power
                 self.channel.on_doubt()
 
     async def probe(self) -> None:
@@ -210,16 +211,23 @@ class Qyled(Sign):
     async def _paint_areas(self, changes: Mapping[str, Any], wanted: Mapping[str, Any]) -> None:
         """Text areas redraw the whole screen. That is also the only way to wipe a QR code."""
         areas = {key: value for key, value in changes.items() if key.startswith("line")}
-        if not areas and "qr" in self._written:
-            areas = {self.lines[0]: wanted.get(self.lines[0])}
         if areas:
             self.shown.pop("qr", None)
             await self._send_texts(areas)
+        elif "qr" in self._written:
+            await self._wipe(wanted.get(self.lines[0]))
         if (code := wanted.get("qr")) is not None:
             await self._send({"qr": code}, Command.QR_CODE, qr.content(code))
         elif "qr" in self._written:
             self._written.discard("qr")
             self.on_change(Topic.MEMORY)
+
+    async def _wipe(self, first_line: Text | None) -> None:
+        async def send() -> None:
+            with suppress(Refused):  # then nothing can wipe the code, and asking again is no use
+                await self._carrier.send(Kind.STATE, *self._content({self.lines[0]: first_line}))
+
+        await self._show({"qr": None}, send)
 
     async def _send_texts(self, texts: Mapping[str, Text | None]) -> None:
         """Send as many of the texts as fit in a frame."""

@@ -1,0 +1,24 @@
+"""Measures Signboard in a real Home Assistant, and prints rows of a table."""
+
+import argparse
+
+from .. import processes
+from . import detection, network, serial
+
+PARTS = {
+    "serial": serial.measure,
+    "network": network.measure,
+    "detection": detection.measure,
+    "scale": network.measure_scale,
+}
+
+
+async def _main(parts: list[str]) -> None:
+    for part in parts:
+        await PARTS[part]()
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
+    parser.add_argument("parts", nargs="*", choices=PARTS, help="all, if none is named")
+    processes.main(_main(parser.parse_args().parts or list(PARTS)))

@@ -1,0 +1,56 @@
+"""How long the config flow takes to find out which board it is."""
+
+from time import perf_counter
+from typing import Any
+
+from emulator.line import Line
+from emulator.ports import LOOPBACK, Pty, Udp
+from emulator.qyled import Qyled485
+
+from ..hass import Hass, config_folder, home_assistant
+from ..processes import until
+from . import report
+
+FLOWS = "/api/config/config_entries/flow"
+
+
+async def _time(hass: Hass, what: str, link: dict[str, Any], ends_with: str, limit: float) -> None:
+    flow = f"{FLOWS}/{(await hass.request('POST', FLOWS, {'handler': 'signboard'}))['flow_id']}"
+    await hass.request("POST", flow, {"next_step_id": "serial" if "device" in link else "network"})
+    started = perf_counter()
+    await hass.request("POST", flow, link)
+
+    async def ended() -> bool:
+        return bool((await hass.request("GET", flow))["step_id"] == ends_with)
+
+    await until("detection has ended", ended, 60)
+    seconds = perf_counter() - started
+    report(f"Detection: {what}", f"{seconds:.1f} s; limit {limit} s", met=seconds <= limit)
+
+
+async def measure() -> None:
+    """Print the rows for the slowest cases. A card on RS485 is the last to be asked."""
+    with config_folder() as folder:
+        card, silence = (
+            Pty(Line(Qyled485(), baudrate=9600), folder / "card"),
+            Pty(Line(), folder / "silence"),
+        )
+        gateway = Udp(Line())
+        for port in (card, silence, gateway):
+            await port.open()
+        async with home_assistant(folder) as hass:
+            await _time(
+                hass, "the last family asked, at 9600", {"device": str(card.path)}, "board", 2
+            )
+            await _time(
+                hass,
+                "no answer on the network",
+                {"host": LOOPBACK, "port": gateway.port},
+                "not_found",
+                2,
+            )
+            await _time(
+                hass, "no answer at any baud rate", {"device": str(silence.path)}, "not_found", 15
+            )
+        for port in (card, silence, gateway):
+            port.close()

@@ -1,0 +1,121 @@
+"""Every language has every text, and every text that the code asks for exists."""
+
+import ast
+import json
+import re
+
+import pytest
+import yaml
+from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers import selector
+from PIL import Image
+
+from custom_components.signboard.boards.families import FAMILIES
+from custom_components.signboard.services import board, screen
+from devtools import INTEGRATION
+
+ERRORS = {"SignboardError", "InvalidInput", "Refused", "NotSent", "TooLate", "NoReply"}
+
+
+def flat(tree, prefix=""):
+    if not isinstance(tree, dict):
+        return {prefix[1:]: tree}
+    return {
+        key: text for name, it in tree.items() for key, text in flat(it, f"{prefix}.{name}").items()
+    }
+
+
+def load(name):
+    return flat(json.loads((INTEGRATION / name).read_text()))
+
+
+def placeholders(text):
+    return set(re.findall(r"{(\w+)}", text))
+
+
+ENGLISH, ICONS = load("translations/en.json"), load("icons.json")
+
+
+@pytest.mark.parametrize("language", ["zh-Hans", "de", "es"])
+def test_keys_and_placeholders_are_equal(language):
+    texts = load(f"translations/{language}.json")
+    assert all(text.strip() for text in texts.values())
+    assert {key: placeholders(it) for key, it in texts.items()} == {
+        key: placeholders(it) for key, it in ENGLISH.items()
+    }
+
+
+def test_every_error_has_its_text_and_every_text_its_error():
+    texts = [
+        (match[1] or match[2], placeholders(text))
+        for key, text in ENGLISH.items()
+        if (match := re.fullmatch(r"exceptions\.(\w+)\.message|.*\.error\.(\w+)", key))
+    ]
+    raised = [
+        (node.args[0].value, {keyword.arg for keyword in node.keywords})
+        for path in INTEGRATION.rglob("*.py")
+        for node in ast.walk(ast.parse(path.read_text()))
+        if isinstance(node, ast.Call) and getattr(node.func, "id", None) in ERRORS
+    ]
+    assert (
+        [it for it in raised if it not in texts] == [it for it in texts if it not in raised] == []
+    )
+
+
+def test_every_action_field_has_its_form_and_its_text():
+    forms, actions = (
+        yaml.safe_load((INTEGRATION / "services.yaml").read_text()),
+        screen.ACTIONS | board.ACTIONS,
+    )
+    assert forms.keys() == actions.keys()
+    for name, form in forms.items():
+        assert f"services.{name}.description" in ENGLISH and f"services.{name}.service" in ICONS
+        fields = {}
+        for key, field in form["fields"].items():
+            fields |= field.get("fields", {key: field})
+            assert "fields" not in field or f"services.{name}.sections.{key}.name" in ENGLISH
+        assert fields.keys() == {"device_id", *map(str, actions[name].fields)}
+        for key, field in fields.items():
+            assert {
+                f"services.{name}.fields.{key}.{it}" for it in ("name", "description")
+            } <= ENGLISH.keys()
+            choices = selector.validate_selector(field["selector"]).get("select", {})
+            if group := choices.get("translation_key"):
+                assert {
+                    f"selector.{group}.options.{it}" for it in choices["options"]
+                } <= ENGLISH.keys()
+
+
+def test_every_question_and_option_has_help():
+    for family in FAMILIES.values():
+        assert f"selector.family.options.{family.key}" in ENGLISH
+        for step, keys in (
+            ("config.step.board", family.questions),
+            ("options.step.init", family.options),
+        ):
+            assert {
+                f"{step}.{part}.{key}" for key in keys for part in ("data", "data_description")
+            } <= ENGLISH.keys()
+
+
+@pytest.mark.parametrize("kind", ["ex_led100/pty", "fk/pty", "qyled/udp", "video_wall/pty"])
+async def test_entities_have_names_and_icons_and_the_same_ids_in_german(
+    site, hass, entity_registry, kind
+):
+    hass.config.language = "de"
+    rig = await site.add(kind)
+    assert hass.states.get("switch.gate_screen").name == "Gate Bildschirm"
+    for entity in er.async_entries_for_config_entry(entity_registry, rig.entry.entry_id):
+        if entity.entity_id != "media_player.gate":  # which is the device itself
+            key = f"entity.{entity.domain}.{entity.translation_key}"
+            assert f"{key}.name" in ENGLISH
+            assert f"{key}.default" in ICONS or entity.original_device_class
+            assert {
+                f"{key}.state.{it}" for it in (entity.capabilities or {}).get("options", ())
+            } <= ENGLISH.keys()
+
+
+def test_the_brand_icons():
+    for name, side in (("icon.png", 256), ("icon@2x.png", 512)):
+        with Image.open(INTEGRATION / "brand" / name) as image:
+            assert image.size == (side, side)
