@@ -10,7 +10,10 @@ from collections import Counter
 
 import pytest
 from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers.storage import Store
 
+from custom_components.signboard.boards.charset import transliterate
+from custom_components.signboard.screen.fitting import fit
 from emulator.ex_led100 import ExLed100
 from emulator.fk import Fk
 from emulator.line import FAULTS
@@ -73,6 +76,10 @@ class Subject:
 
 
 def footprint():
+    for mocked in (Store._async_load, Store._async_write_data):
+        mocked.reset_mock()  # the test plugin's stand-ins keep every call's arguments
+    for cache in (fit, transliterate):
+        cache.cache_clear()  # they are bounded, but fill slowly
     gc.collect()
     ours = tracemalloc.take_snapshot().filter_traces(
         [tracemalloc.Filter(True, "*/custom_components/*")]
@@ -81,9 +88,16 @@ def footprint():
     return len(asyncio.all_tasks()), len(os.listdir("/proc/self/fd")), memory  # noqa: PTH208
 
 
+@pytest.fixture
+def traced():
+    tracemalloc.start()
+    yield
+    tracemalloc.stop()
+
+
 @pytest.mark.timeout(3000)
 @pytest.mark.parametrize("operations", [300, pytest.param(10_000, marks=pytest.mark.soak)])
-async def test_soak(site, admin, caplog, operations):
+async def test_soak(site, admin, caplog, traced, operations):
     for name in ("", "custom_components", "serialx"):
         caplog.set_level(logging.ERROR, name)  # kept records would look like growth
     rng = random.Random(seed := int(os.environ.get("SOAK_SEED", "1")))
@@ -137,12 +151,8 @@ async def test_soak(site, admin, caplog, operations):
             assert subject.rig.board.qr is None
         return footprint()
 
-    tracemalloc.start()
-    try:
-        tasks, files, memory = await storm(operations // 5)
-        tasks_after, files_after, memory_after = await storm(operations - operations // 5)
-    finally:
-        tracemalloc.stop()
+    tasks, files, memory = await storm(operations // 5)
+    tasks_after, files_after, memory_after = await storm(operations - operations // 5)
     print(f"\nseed {seed}: {dict(outcomes)}")
     print(f"tasks {tasks} to {tasks_after}, files {files} to {files_after}")
     print(f"bytes held {memory} to {memory_after}")
@@ -151,4 +161,4 @@ async def test_soak(site, admin, caplog, operations):
         assert subject.rig.board.flash_writes <= subject.stores
     assert outcomes["done"] > operations / 2
     assert (tasks_after, files_after) == (tasks, files)
-    assert memory_after - memory < 300_000  # the text caches fill up to their bounds
+    assert memory_after - memory < 60_000

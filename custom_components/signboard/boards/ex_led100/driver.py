@@ -65,6 +65,7 @@ class ExLed100(Sign):
         if self.answers:
             self.input_count = protocol.INPUTS
         self.probe_interval = config.poll_interval / 1000 if self.answers else 5.0
+        self._code_may_show = True
         self.voice = NamedClips(channel, config.clip_names)
         self.relays = Relays(
             2,
@@ -135,14 +136,18 @@ class ExLed100(Sign):
         }
 
     async def paint(self, changes: Mapping[str, Any], wanted: Mapping[str, Any]) -> None:
-        slot, value = next(iter(changes.items()))
+        # Line 4 holds 8 bytes until a line above it has ended the code, so it goes last.
+        slot = min(changes) if self._code_may_show else next(iter(changes))
+        value = changes[slot]
         if isinstance(value, tuple):
+            self._code_may_show = True
             covered = {other: value for other in wanted if wanted[other] == value}
             await self._show(covered, lambda: self._send_qr(*value))
             if len(covered) < len(wanted):
                 self.shown.pop(self.lines[-1], None)  # the manual does not say that it survives
         else:
             await self._show({slot: value}, lambda: self._send_line(slot, value))
+            self._code_may_show &= slot == self.lines[-1]
 
     async def _send_qr(self, qr: QrCode, brightness: int) -> None:
         level = protocol.frame(Command.QR_BRIGHTNESS, bytes([brightness]))
