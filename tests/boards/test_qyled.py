@@ -127,6 +127,28 @@ async def test_timers_on_rs485(site):
     assert card.board.last[0x6A][1] == 0
 
 
+async def test_a_long_text_and_a_stored_one_do_not_mix_their_sub_packets(site):
+    card = await site.add("qyled_rs485/pty", baudrate=115200)
+    await asyncio.gather(
+        card.act("store_text", line=2, text="s" * 600), card.act("set_line", line=1, text="t" * 600)
+    )
+    await card.shows("t" * 600, "s" * 600)
+    assert card.board.flash_writes == 1
+    card.board.lacking = {1}
+    async with refused("refused", "0x32"):
+        await card.write("line_1", "No")
+
+
+async def test_the_clock_can_be_set_by_hand(site, entity_registry):
+    card = await site.add("qyled/udp", height=16, lines=1)
+    assert card.state("text.qr_code") is None  # none fits on such a screen
+    entity_registry.async_update_entity("button.gate_sync_clock", disabled_by=None)
+    await card.restart()
+    card.board.clock = None
+    await card.use("button.sync_clock", "press")
+    assert card.board.clock is not None
+
+
 async def test_rs485_lacks_what_its_framing_lacks(site):
     card = await site.add("qyled_rs485/pty")
     assert card.state("sensor.template_state") is None

@@ -185,7 +185,6 @@ async def test_an_open_is_retried_but_never_undoes_a_later_close(site):
         await card.hears("FD 02")
         card.faults.clear()
         if later_close:
-            await site.clock.run(1.2)
             await card.use("switch.relay_1", "turn_on")
         await site.clock.during(opening)
         assert card.board.closed_relays == ({1} if later_close else set())

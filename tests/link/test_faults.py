@@ -103,9 +103,12 @@ async def test_corrupt_answers_are_not_believed(site, kind):
     assert rig.state("binary_sensor.input_1") in (None, "unavailable")
 
 
+@pytest.mark.parametrize("echoes_id", [True, False])
 @pytest.mark.parametrize("kind", QYLED_LINKS)
-async def test_a_late_acknowledgement_is_not_credited_to_the_next_command(site, kind):
+async def test_a_late_acknowledgement_is_not_credited_to_the_next_command(site, kind, echoes_id):
     rig = await site.add(kind)
+    rig.board.echoes_id = echoes_id
+    await rig.write("line_1", "Answered")
     rig.port.line.lateness = rig.entry.runtime_data.board.channel.patience + 0.25
     rig.faults["late"] = 1
     async with refused("not_repeated"):

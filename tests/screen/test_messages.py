@@ -161,15 +161,17 @@ async def test_at_most_50_messages(sign):
 async def test_speech_is_never_late(sign):
     await sign.go_dark()
     async with refused("speech_offline"):
-        await sign.act("show_message", lines="Hi", speech="welcome", duration=0)
+        await sign.act("show_message", lines="Hi", speech="welcome", duration=0, message_id="hi")
     await sign.come_back()
     await sign.shows("Hi")
     assert sign.board.spoken == []
     await sign.act("show_message", speech="welcome", priority="low")
     assert sign.board.spoken == []
-    await sign.act("dismiss_message", message_id="another")
     await sign.act("show_message", speech="welcome", priority="high")
     await until(lambda: len(sign.board.spoken) == 1)
+    await sign.act("dismiss_message", message_id="hi")
+    await until(lambda: len(sign.board.spoken) == 2)
+    assert sign.state("sensor.showing") == "standing"
 
 
 @pytest.mark.parametrize("kind", SIGNS[:2])

@@ -70,10 +70,10 @@ async def test_a_picture_is_a_message(site, card):
 @pytest.mark.parametrize(
     ("image", "name", "fit", "share"),
     [
-        (Image.new("L", (9, 9), 128), "grey.jpg", "cover", 0.5),
+        (Image.new("L", (9, 9), 128), "grey.jpg", "cover", 0.22),
         (Image.new("RGB", (1, 900), "red"), "red.bmp", "stretch", 1),
         (Image.new("RGBA", (9, 9), (255, 255, 255, 0)), "clear.png", "cover", 0),
-        (Image.new("I;16", (9, 9), 16384), "deep.png", "cover", 0.25),
+        (Image.new("I;16", (9, 9), 16384), "deep.png", "cover", 0.05),
     ],
 )
 async def test_dithering_to_one_colour(site, card, image, name, fit, share):

@@ -73,6 +73,7 @@ class Channel[F: Frame]:
         self.gap = gap
         self.patience = patience + (NETWORK_DELAY if bus.endpoint.remote else 0.0)
         self.baudrate = baudrate
+        self.answers_have_ids = False  # then a late one cannot be mistaken for the next
         self.on_frame: Callable[[F], None] = lambda frame: None
         self.on_doubt: Callable[[], None] = lambda: None
         self.counters: Counter[str] = Counter()
@@ -191,7 +192,7 @@ class Channel[F: Frame]:
             record.outcome = "answered"
             self.bus.note_answer()
         elif not request.optional:
-            self._late_until = self._loop.time() + self.patience
+            self._late_until = 0 if self.answers_have_ids else self._loop.time() + self.patience
             self.bus.note_silence()
             raise NoReply("no_reply")
         return reply

@@ -15,6 +15,8 @@ MAX_BYTES = 20_000_000
 MAX_MEGAPIXELS = 50
 FORMATS = ("PNG", "JPEG", "GIF", "BMP", "WEBP", "TIFF", "PPM")
 FITS = ("contain", "cover", "stretch")
+# The eye adds up lit dots as light, so a file's values are turned into light before dithering.
+_LINEAR = [round(255 * (value / 255) ** 2.2) for value in range(256)]
 
 
 def lit(color: str | None, colors: int) -> int:
@@ -104,6 +106,6 @@ def dither(sign: Sign, data: bytes, fit: str) -> Picture:
     planes = [image.convert("HSV").getchannel("V")] if sign.colors == 1 else image.split()
     codes = 0
     for bit, plane in enumerate(planes[: sign.colors]):
-        dots = plane.convert("1").convert("L").tobytes()
+        dots = plane.point(_LINEAR).convert("1").convert("L").tobytes()
         codes |= int.from_bytes(dots.replace(b"\xff", bytes([1 << bit])))
     return Picture(*size, codes.to_bytes(sign.width * sign.height))

@@ -114,7 +114,10 @@ class PacketCarrier(Carrier):
             send_id = protocol.PICTURE_ID
 
         def is_answer(reply: Packet) -> bool:
-            return reply.send_id in (send_id, anonymous, framing.NO_ID) and fits(reply)
+            if reply.send_id not in (send_id, anonymous, framing.NO_ID) or not fits(reply):
+                return False
+            self.channel.answers_have_ids = reply.send_id == send_id
+            return True
 
         return Request(label, framing.packet(type_, content, send_id), is_answer, **options)
 
