@@ -73,7 +73,7 @@ async def _add_shop(hass: Hass, udp: Udp) -> None:
     shop = await hass.device_id("Shop")
     texts = (
         ("Fresh bread", "yellow"),
-        ("Grüße", "cyan"),
+        ("Hot coffee", "cyan"),
         ("21°C", "purple"),
         ("Open 8-18", "green"),
     )

@@ -51,6 +51,8 @@ def _seed_storage(folder: Path, port: int) -> None:
             "server_port": port,
             "ssl_profile": "modern",
         },
+        # The HTTP client's resolver would join the mDNS group on the machine's network.
+        ("core.network", 1): {"configured_adapters": ["lo"]},
         # The core_config step would add weather, radio and Google entries.
         ("onboarding", 4): {"done": ["core_config", "analytics", "integration"]},
         # The marketplace would fetch its catalogue, unless it has a disabled entry.
