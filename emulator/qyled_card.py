@@ -35,7 +35,7 @@ class Card(SignDevice, ABC):
         self.stored_areas: dict[int, Shown] = {}
         self.stored_fields: dict[int, bytes] = {}
         self.forwarded: list[tuple[int, bytes]] = []
-        self.pictures_shown = self.field_updates = 0
+        self.pictures_shown = 0
         super().__init__(name)
 
     def reset(self) -> None:
@@ -202,7 +202,6 @@ class Card(SignDevice, ABC):
             require(1 <= number <= 70 and len(content) >= 5 + size, "field")
             text_of(content[5 : 5 + size], 16)
             self._fields[number], content = content[: 5 + size], content[5 + size :]
-            self.field_updates += 1
             if special >> 4 == 5:
                 self.stored_fields[number] = self._fields[number]
                 self.write_flash()

@@ -179,6 +179,14 @@ async def test_a_card_that_refuses_the_redraw_is_not_asked_for_ever(card):
     assert [frame[8] for frame in card.board.frames].count(0x31) == 2
 
 
+async def test_what_was_never_accepted_is_not_cleared_later(card):
+    card.board.lacking = {2}
+    async with refused("refused"):
+        await card.write("line_2", "No such area")
+    await card.restart()
+    assert [frame[8] for frame in card.board.frames].count(0x31) == 1
+
+
 async def test_the_template_is_left_alone_until_asked(card):
     assert {frame[8] for frame in card.board.frames} == {0x71, 0x63, 0x51}
 
@@ -341,3 +349,5 @@ async def test_a_removed_field_is_emptied_and_its_entity_goes(card, hass):
     await until(lambda: card.board.fields[41] == "" and card.state("text.value") == "")
     await hass.async_block_till_done()
     assert card.state("text.label") is None
+    await card.restart()
+    assert card.board.fields == {}

@@ -250,6 +250,10 @@ class Qyled(Sign):
             for slot in batch:  # one area that the template lacks must not hold up the others
                 self.shown.pop(slot, None)
             await self._send_texts({first: texts[first]})
+        else:
+            if removed := batch.keys() - self.slots.keys():  # emptied, and the template's again
+                self._written -= removed
+                self.on_change(Topic.MEMORY)
 
     async def _send(self, values: Mapping[str, Any], command: Command, *contents: bytes) -> None:
         if new := values.keys() - self._written - {"brightness", "page", "power"}:
@@ -257,8 +261,12 @@ class Qyled(Sign):
             self.on_change(Topic.MEMORY)
 
         async def send() -> None:
-            for content in contents:
-                await self._carrier.send(Kind.STATE, command, content)
+            try:
+                for content in contents:
+                    await self._carrier.send(Kind.STATE, command, content)
+            except Refused:
+                self._written -= new  # so there is nothing to clear away later
+                raise
 
         await self._show(values, send)
 
