@@ -74,6 +74,8 @@ class Display:
             await self.painter.delivered(own)
         except Refused:
             undo()
+            for key in own:  # so that asking for the same again is refused again
+                self.sign.shown.pop(key, None)
             self._changed(topic)
             raise
 
