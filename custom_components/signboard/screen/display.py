@@ -150,9 +150,9 @@ class Display:
 
         self._messages_changed()
         own = [*message.texts, *["qr"] * bool(message.qr), *["picture"] * bool(message.picture)]
-        outcomes = await asyncio.gather(
-            self._deliver(Topic.MESSAGES, own, undo), self._say(speech), return_exceptions=True
-        )
+        # Eager, so that it is waiting before the painter can send, and misses no refusal.
+        delivery = asyncio.create_task(self._deliver(Topic.MESSAGES, own, undo), eager_start=True)
+        outcomes = await asyncio.gather(delivery, self._say(speech), return_exceptions=True)
         for outcome in outcomes:
             if outcome:
                 raise outcome
