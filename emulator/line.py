@@ -28,7 +28,8 @@ class Line:
         self.port_speed: Callable[[], int | None] = lambda: None
         self.on_bytes: Callable[[bytes], None] = lambda data: None
         self._random = random.Random(seed)
-        self._busy_until = self._trickle_ends = 0.0
+        self._busy_until = 0.0
+        self._trickling = b""
         self._timers: set[asyncio.TimerHandle] = set()
         for device in devices:
             device.reply = self._reply
@@ -37,6 +38,8 @@ class Line:
         """Drop what is still on its way."""
         for timer in self._timers:
             timer.cancel()
+        self._timers.clear()
+        self._trickling = b""
 
     def _strikes(self, fault: str) -> bool:
         return fault in self.faults and self._random.random() < self.faults[fault]
@@ -91,12 +94,21 @@ class Line:
         if self._strikes("noise"):
             frame = self._random.randbytes(5) + FALSE_HEADERS + frame
         delay = self._travel(frame) + (self.lateness if self._strikes("late") else 0)
-        if self._strikes("split"):
-            for at in range(len(frame)):  # never ahead of the frame before it
-                self._trickle_ends = max(self._trickle_ends, now() + delay) + 0.0005
-                self._later(self._trickle_ends - now(), self._to_host, frame[at : at + 1])
-        else:
-            self._later(delay, self._to_host, frame)
+        self._later(delay, self._trickle if self._strikes("split") else self._to_host, frame)
 
     def _to_host(self, data: bytes) -> None:
-        self.send(data)
+        if self._trickling:  # never ahead of the frame before it
+            self._trickling += data
+        else:
+            self.send(data)
+
+    def _trickle(self, data: bytes) -> None:
+        if not self._trickling:
+            self._later(0.0005, self._next_byte, b"")
+        self._trickling += data
+
+    def _next_byte(self, _: bytes) -> None:
+        byte, self._trickling = self._trickling[:1], self._trickling[1:]
+        self.send(byte)
+        if self._trickling:
+            self._later(0.0005, self._next_byte, b"")

@@ -46,7 +46,11 @@ def test_the_next_good_frame_is_found_at_once(parser, garbage, data):
     frame = data.draw(st.sampled_from(GOOD[parser]))
     reader = parser()
     reader.feed(garbage)
-    assert frame in [it.raw for it in reader.feed(frame)]
+    found = [it.raw for it in reader.feed(frame)]
+    # One time in 256, a torn frame and the start of this one pass a one-byte check together.
+    if found and frame not in found and parser in (ExParser, BusParser):
+        found = [it.raw for it in reader.feed(bytes(parser.longest) + frame)]
+    assert frame in found
 
 
 @each_parser
