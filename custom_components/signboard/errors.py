@@ -58,8 +58,8 @@ def check_choice(field: str, value: object, allowed: Collection[object]) -> None
         return
     if not allowed:
         raise InvalidInput("unsupported", feature=field)
-    if isinstance(allowed, range):
+    if isinstance(allowed, range) and len(allowed) > 4:
         listed = f"{allowed[0]}, {allowed[0] + allowed.step} ... {allowed[-1]}"
-    if not isinstance(allowed, range) or len(allowed) <= 4:
+    else:
         listed = ", ".join(map(str, allowed))
     raise InvalidInput("not_allowed", field=field, value=quoted(value), allowed=listed)

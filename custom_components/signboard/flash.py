@@ -1,6 +1,5 @@
 """The flash guard: an automation can neither repeat a write nor wear a board out."""
 
-import asyncio
 import logging
 import time
 from collections.abc import Callable
@@ -17,7 +16,7 @@ from homeassistant.helpers.storage import Store
 from .boards.controls import Operation
 from .const import DOMAIN
 from .errors import InvalidInput, NotSent
-from .link.turns import QUEUE_LIMIT
+from .link.turns import QUEUE_LIMIT, CallQueue
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -41,8 +40,7 @@ class FlashGuard:
         )
         self._times: list[float] = []
         self._values: dict[str, str] = {}
-        self._in_order = asyncio.Lock()
-        self._calls = 0
+        self._calls = CallQueue(QUEUE_LIMIT)
         self._issue_id = f"flash_limit_{entry.entry_id}"
         self._cancel_timer: Callable[[], None] | None = None
 
@@ -66,14 +64,8 @@ class FlashGuard:
 
     async def async_run(self, operation: Operation, *, by_user: bool) -> dict[str, Any] | None:
         """Carry out a write, skip it or refuse it."""
-        if self._calls >= QUEUE_LIMIT:
-            raise NotSent("queue_full", limit=QUEUE_LIMIT)
-        self._calls += 1
-        try:
-            async with self._in_order:
-                return await self._write(operation, by_user=by_user)
-        finally:
-            self._calls -= 1
+        async with self._calls.turn():
+            return await self._write(operation, by_user=by_user)
 
     async def _write(self, operation: Operation, *, by_user: bool) -> dict[str, Any] | None:
         assert operation.flash is not None

@@ -67,11 +67,23 @@ class Board(ABC):
 
     async def probe(self) -> None:
         """Ask something harmless, and raise a LinkError if no answer comes."""
+        if self.answers:
+            await self._ask()
+            return
         async with self.channel.turn(Kind.POLL):
             pass  # with no way back, an open port is all there is to know
 
+    async def _ask(self) -> None:
+        """Do the family's part of `probe`."""
+        raise NotImplementedError
+
     async def set_clock(self) -> None:
-        """Set the board's clock to now."""
+        """Set the board's clock to now, which is read after the wait for the wire."""
+        async with self.channel.turn(Kind.POLL):
+            await self._send_clock(self.now())
+
+    async def _send_clock(self, now: datetime) -> None:
+        """Do the family's part of `set_clock`."""
         raise NotImplementedError
 
     @abstractmethod

@@ -1,14 +1,13 @@
 """A wall of panels: what we assume each one shows, and the commands that change it."""
 
-import asyncio
 from abc import abstractmethod
-from collections.abc import AsyncIterator, Iterable, Mapping, Sequence
-from contextlib import asynccontextmanager
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, astuple, dataclass, replace
 from typing import Any
 
-from ..errors import InvalidInput, NotSent, check_choice
+from ..errors import InvalidInput, check_choice
 from ..link.channel import Channel
+from ..link.turns import CallQueue
 from .board import Board, Topic
 from .config import BoardConfig
 from .controls import Choice, Operation, Role
@@ -65,8 +64,7 @@ class Wall(Board):
         self.panels = dict.fromkeys(self.whole.panels, Panel())
         self.scenes: dict[int, dict[Rectangle, Panel]] = {}
         self.actions["set_wall_layout"] = self._plan_layout
-        self._in_order = asyncio.Lock()
-        self._calls = 0
+        self._calls = CallQueue(MAX_WAITING_CALLS)  # keeps the commands of one call together
 
     @abstractmethod
     async def _send_power(self, area: Rectangle, on: bool) -> None:
@@ -75,18 +73,6 @@ class Wall(Board):
     @abstractmethod
     async def _send_source(self, area: Rectangle, source: str) -> None:
         """Spread one picture over the panels."""
-
-    @asynccontextmanager
-    async def in_order(self) -> AsyncIterator[None]:
-        """Keep the commands of one call together."""
-        if self._calls >= MAX_WAITING_CALLS:
-            raise NotSent("queue_full", limit=MAX_WAITING_CALLS)
-        self._calls += 1
-        try:
-            async with self._in_order:
-                yield
-        finally:
-            self._calls -= 1
 
     def is_on(self, area: Rectangle) -> bool | None:
         """Tell whether any of the panels is on."""
@@ -113,19 +99,19 @@ class Wall(Board):
 
     async def set_power(self, area: Rectangle, on: bool) -> None:
         """Turn the wall or a panel on or off."""
-        async with self.in_order():
+        async with self._calls.turn():
             await self._send_power(area, on)
 
     async def set_source(self, area: Rectangle, source: str) -> None:
         """Choose a source. A wall of separate pictures stays one."""
         source = self.known_source(source)
-        async with self.in_order():
+        async with self._calls.turn():
             for part in area.panels if self.value(LAYOUT.key) == "separate" else [area]:
                 await self._send_source(part, source)
 
     async def set_layout(self, layout: str) -> None:
         """Join or split the picture. The only way is to send a source again."""
-        async with self.in_order():
+        async with self._calls.turn():
             areas = [self.whole] if layout == "one_picture" else self.whole.panels
             fallback = next((it.source for it in self.panels.values() if it.source), None)
             if fallback is None:
@@ -181,7 +167,7 @@ class Wall(Board):
             pictures += [(panel, source) for panel in self.panels if panel not in taken]
 
         async def run() -> None:
-            async with self.in_order():
+            async with self._calls.turn():
                 for area, source in pictures:
                     await self._send_source(area, source)
 

@@ -1,6 +1,8 @@
 """Who may use the wire next, and when."""
 
 import asyncio
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 from dataclasses import dataclass
 from enum import Enum, auto
 
@@ -22,6 +24,27 @@ class Kind(Enum):
 # Seconds added to the time of arrival to give a place in the queue. Waiting makes up for any
 # handicap in the end, so nothing starves.
 _HANDICAP = {Kind.ONE_SHOT: -5.0, Kind.RELEASE: -5.0, Kind.POLL: 0.25}
+
+
+class CallQueue:
+    """Lets calls of several steps through one at a time, and turns away those over the limit."""
+
+    def __init__(self, limit: int) -> None:
+        self._limit = limit
+        self._lock = asyncio.Lock()
+        self._calls = 0
+
+    @asynccontextmanager
+    async def turn(self) -> AsyncIterator[None]:
+        """Wait for the earlier calls to end."""
+        if self._calls >= self._limit:
+            raise NotSent("queue_full", limit=self._limit)
+        self._calls += 1
+        try:
+            async with self._lock:
+                yield
+        finally:
+            self._calls -= 1
 
 
 @dataclass(eq=False)

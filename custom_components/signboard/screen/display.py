@@ -9,7 +9,7 @@ from typing import Any
 from ..boards.board import Topic
 from ..boards.charset import encode
 from ..boards.content import Picture, QrCode, Text
-from ..boards.sign import Sign
+from ..boards.sign import BLANK, Sign
 from ..boards.voice import Speech
 from ..boards.watch import Watch
 from ..errors import InvalidInput, NotSent, Refused, check_range
@@ -139,7 +139,7 @@ class Display:
         speech = None
         if message in self.composition.showing:
             speech, message.speech = message.speech, None
-        if not (message.texts or message.qr or message.picture or message.speech):
+        if not (message.is_visual or message.speech):
             self.screen.messages.remove(message)
 
         def undo() -> None:
@@ -185,7 +185,7 @@ class Display:
             if has_text and not rows:
                 raise InvalidInput("no_room_beside_qr")
         lines = wrap(draft.lines, list(rows.values())) if rows else []
-        texts = dict.fromkeys(rows if draft.full_screen else (), Text(" ")) | {
+        texts = dict.fromkeys(rows if draft.full_screen else (), BLANK) | {
             slot: replace(draft.style, text=line)
             for slot, line in zip(rows, lines, strict=False)
             if line
@@ -207,7 +207,7 @@ class Display:
             speech, message.speech = message.speech, None
             if speech:
                 self.sign.spawn(self._say(speech))
-            if not (message.texts or message.qr or message.picture):
+            if not message.is_visual:
                 self.screen.messages.remove(message)
                 self._messages_changed()
                 return

@@ -26,6 +26,11 @@ class Message:
     until: float | None = None  # Unix time; None lasts until it is dismissed
     speech: Speech | None = None  # until it has been said
 
+    @property
+    def is_visual(self) -> bool:
+        """Whether it has anything to show, and is more than speech."""
+        return bool(self.texts or self.qr or self.picture)
+
 
 @dataclass(frozen=True)
 class Composition:
@@ -79,7 +84,7 @@ class Screen:
                     texts[slot] = replace(text, until=layer.until) if layer.until else text
                     seen |= not hidden
             # Speech alone has nothing to show, so only a more urgent message holds it back.
-            seen |= not (layer.texts or layer.qr or layer.picture or showing)
+            seen |= not (layer.is_visual or showing)
             if seen and layer is not bottom:
                 showing.append(layer)
         return Composition(self._view(sign, texts, qr, picture), tuple(showing))

@@ -8,8 +8,8 @@ from functools import lru_cache
 
 from PIL import Image, ImageChops, ImageDraw, ImageFilter
 
-from ..boards.charset import normalize, transliterate
-from ..boards.content import LINE_HEIGHT, Text, View
+from ..boards.charset import ENCODING, normalize, transliterate
+from ..boards.content import LINE_HEIGHT, Text, View, slot_number
 from ..boards.sign import Sign
 from ..boards.wall import Panel, Rectangle
 from .drawing import draw_lines, lit, qr_mask, qr_modules
@@ -67,8 +67,8 @@ def _pixels(sign: Sign, view: View, now: datetime) -> Image.Image:
             canvas.paste(lit(text.color, sign.colors), (0, top), mask)
     if layout and view.qr and view.qr.caption:
         side, caption = layout.box[2], transliterate(view.qr.caption)
-        data = caption.encode("gb2312")
-        first = data[:4].decode("gb2312", "ignore")
+        data = caption.encode(ENCODING)
+        first = data[:4].decode(ENCODING, "ignore")
         for row, half in enumerate((first, caption[len(first) :])):
             mask = cell_line(half, LINE_HEIGHT, max(sign.width - side, 1))
             canvas.paste(lit(layout.color, sign.colors), (side, row * LINE_HEIGHT), mask)
@@ -97,7 +97,7 @@ def sign_preview(sign: Sign, view: View, now: datetime, caption: str) -> bytes:
         panel.paste(LEDS[lit(layout.color, sign.colors)], (x, y), code)
     # Only the card's template knows where further areas and fields are, so they are listed.
     others = [
-        f"{slot.rpartition('_')[2]}: {text.text[:40]}"
+        f"{slot_number(slot)}: {text.text[:40]}"
         for slot, text in view.texts.items()
         if view.on and text and slot not in sign.lines
     ]

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from datetime import datetime
 from typing import Any
 
 from ...errors import InvalidInput
@@ -74,10 +75,7 @@ class ExLed100(Sign):
             on_change=lambda: self.on_change(Topic.RELAYS),
         )
 
-    async def probe(self) -> None:
-        if not self.answers:
-            await super().probe()
-            return
+    async def _ask(self) -> None:
         request = Request("read_inputs", protocol.frame(Command.READ_INPUTS), protocol.is_inputs)
         reply = await self.channel.send(Kind.POLL, request)
         assert reply is not None
@@ -85,9 +83,8 @@ class ExLed100(Sign):
             self.inputs = inputs
             self.on_change(Topic.INPUTS)
 
-    async def set_clock(self) -> None:
-        async with self.channel.turn(Kind.POLL):
-            await self.channel.send(Kind.POLL, Request("set_clock", protocol.clock(self.now())))
+    async def _send_clock(self, now: datetime) -> None:
+        await self.channel.send(Kind.POLL, Request("set_clock", protocol.clock(now)))
 
     async def _send_relay(
         self, kind: Kind, relay: int, closed: bool, steps: int, last_check: LastCheck

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from datetime import time
+from datetime import datetime, time
 from typing import Any
 
 from ...errors import InvalidInput, check_choice
@@ -11,7 +11,17 @@ from ...link.turns import Kind
 from ..board import Topic
 from ..charset import encode, encode_qr
 from ..config import BoardConfig
-from ..content import COLORS, LINE_HEIGHT, QrCode, QrLayout, Slot, Text, color_code, slot_number
+from ..content import (
+    COLORS,
+    LINE_HEIGHT,
+    QrCode,
+    QrLayout,
+    Slot,
+    Text,
+    color_code,
+    line_slot,
+    slot_number,
+)
 from ..controls import Choice, Level, Operation
 from ..relays import LastCheck, Relays
 from ..sign import Sign
@@ -74,15 +84,11 @@ class Fk(Sign):
     def restore(self, memory: Mapping[str, Any]) -> None:
         self._qr_lines = [number for number in (1, 2, 3) if number in memory.get("qr_lines", ())]
 
-    async def probe(self) -> None:
-        if self.answers:
-            await self._card.send(Kind.POLL, Command.VERSION)
-        else:
-            await super().probe()
+    async def _ask(self) -> None:
+        await self._card.send(Kind.POLL, Command.VERSION)
 
-    async def set_clock(self) -> None:
-        async with self.channel.turn(Kind.POLL):
-            await self._card.send(Kind.POLL, Command.SET_CLOCK, protocol.clock(self.now()))
+    async def _send_clock(self, now: datetime) -> None:
+        await self._card.send(Kind.POLL, Command.SET_CLOCK, protocol.clock(now))
 
     async def _send_relay(
         self, kind: Kind, relay: int, closed: bool, steps: int, last_check: LastCheck
@@ -166,7 +172,7 @@ class Fk(Sign):
                     Kind.STATE, Command.CANCEL, protocol.line_mask(self._qr_lines)
                 )
                 for number in self._qr_lines:
-                    self.shown.pop(f"line_{number}", None)
+                    self.shown.pop(line_slot(number), None)
                 self._qr_lines = []
             if command is Command.QR_CODE:
                 self._qr_lines = numbers

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from contextlib import suppress
+from datetime import datetime
 from typing import Any
 
 from ...errors import NotSent, Refused
@@ -115,11 +116,8 @@ class Qyled(Sign):
                 self.relays.forget()  # it may have dialled because it had lost power
                 self.channel.on_doubt()
 
-    async def probe(self) -> None:
+    async def _ask(self) -> None:
         carrier = self._carrier
-        if not self.answers:
-            await super().probe()
-            return
         # The status is documented for TCP only. A card that gives none is asked for a field.
         if isinstance(carrier, PacketCarrier) and (
             self._tells_status is not False or not self.online
@@ -134,9 +132,8 @@ class Qyled(Sign):
         if isinstance(carrier, PacketCarrier) and self._tells_status is None and self.online:
             self._tells_status = False
 
-    async def set_clock(self) -> None:
-        async with self.channel.turn(Kind.POLL):
-            await self._carrier.clock(Kind.POLL, self.now(), read=False)
+    async def _send_clock(self, now: datetime) -> None:
+        await self._carrier.clock(Kind.POLL, now, read=False)
 
     async def _send_relay(
         self, kind: Kind, relay: int, closed: bool, steps: int, last_check: LastCheck

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from enum import IntEnum
 
+from ..charset import ENCODING
 from ..content import COLORS, Picture, color_code
 from .framing import xor_sum
 
@@ -157,7 +158,7 @@ def parse_fields(content: bytes) -> dict[int, dict[str, object]] | None:
             return None
         number, special, color, _, size = content[:5]
         fields[number] = {
-            "text": content[5 : 5 + size].decode("gb2312", "replace").rstrip("\0"),
+            "text": content[5 : 5 + size].decode(ENCODING, "replace").rstrip("\0"),
             "color": COLORS[(color >> 4) - 1] if 1 <= color >> 4 <= len(COLORS) else None,
             "blink": special & 0x0F == 0x05,
         }

@@ -136,7 +136,7 @@ class SplicingBoard(Wall):
         flash = row.flash or (admin and named != "pause")
 
         async def run() -> None:
-            async with self.in_order():
+            async with self._calls.turn():
                 for name, part in self._targets(command, area):
                     for _ in range(count):
                         await self._send(
