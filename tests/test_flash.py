@@ -66,6 +66,24 @@ async def test_a_write_whose_acknowledgement_is_lost_is_not_repeated(site):
     assert card.board.flash_writes == int(card.state("sensor.flash_writes")) == 1
 
 
+async def test_a_write_that_is_never_sent_leaves_the_stored_text_known(site):
+    gate = await site.add("ex_led100/pty")
+    await gate.act("store_text", line=2, text="Kept")
+    await gate.shows("", "Kept")
+    await gate.settled()
+    gate.port.close()  # not noticed yet, so the write is let through
+    async with refused("cannot_connect"):
+        await gate.act("store_text", line=2, text="Never")
+    await gate.port.open()
+    await gate.come_back()
+    await gate.write("line_2", "Cover")
+    await gate.shows("", "Cover")
+    await gate.write("line_2", "")
+    await until(lambda: gate.board.lines[1] != "Cover")
+    assert gate.board.lines[1] == "Kept"
+    assert gate.board.flash_writes == int(gate.state("sensor.flash_writes")) == 1
+
+
 async def test_a_day_of_ordinary_work_writes_no_flash(site):
     boards = ExLed100(), Fk(), Fk(address=101), Qyled485(size=(64, 64), colors=3)
     port = await site.wire("pty", *boards)

@@ -7,7 +7,7 @@ from collections.abc import Awaitable, Callable, Collection, Mapping
 from dataclasses import fields, replace
 from typing import Any
 
-from ..errors import InvalidInput, Refused, SignboardError, check_choice
+from ..errors import InvalidInput, NotSent, Refused, SignboardError, check_choice
 from ..link.channel import Channel
 from .board import Board
 from .config import BoardConfig
@@ -82,8 +82,13 @@ class Sign(Board):
         operation = self.plan_store(slot, text)
 
         async def run() -> None:
-            self.stored.pop(slot, None)
-            await operation.run()
+            known = self.stored.pop(slot, None)  # unknown until the write has gone through
+            try:
+                await operation.run()
+            except NotSent:
+                if known:
+                    self.stored[slot] = known
+                raise
             self.stored[slot] = text
             self.shown.pop(slot, None)  # the board may have put it on the screen
 
