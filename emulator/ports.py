@@ -95,6 +95,9 @@ class _Stream(asyncio.Protocol):
         self._port.streams.append(self)
         self._port.connections += 1
         self._port.line.send = self._write
+        self._write(self._port.kept)
+        if self._port.turns_away:
+            self.transport.close()
 
     def _write(self, data: bytes) -> None:
         if not (self.dead or self.transport.is_closing()):
@@ -114,6 +117,8 @@ class _StreamPort(Port):
         super().__init__(line)
         self.streams: list[_Stream] = []
         self.connections = 0
+        self.turns_away = False  # accepts and closes, as a gateway does that has no room
+        self.kept = b""  # old answers, which a gateway delivers to each new connection
 
     def hang_up(self) -> None:
         """Close the connections, as a gateway does with idle ones."""

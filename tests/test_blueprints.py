@@ -57,6 +57,24 @@ async def test_gate_welcome_by_plate(site, use, put):
     await card.shows("Welcome", "")
 
 
+async def test_gate_welcome_on_fresh_boards(site, use, put, issue_registry):
+    signs = [
+        await site.add("ex_led100/pty", "Gate", options={"clip_names": ""}),
+        await site.add("fk/pty", "Entry"),
+        await site.add("qyled/udp", "Shop", voice="none"),
+    ]
+    await put("cover.gate", "closed")
+    await use("gate_welcome", gate="cover.gate", signs=[it.device.id for it in signs])
+    await put("cover.gate", "opening")
+    for sign in signs:
+        await sign.shows("Welcome")
+    await until(lambda: [it.board.spoken for it in signs] == [[], ["<01>"], []])
+    assert {
+        (it.translation_placeholders["name"], it.translation_key)
+        for it in issue_registry.issues.values()
+    } == {("Gate", "left_out_speech"), ("Shop", "left_out_voice")}
+
+
 async def test_free_spaces(site, use, put):
     card = await site.add("fk/pty")
     await use(

@@ -1,10 +1,13 @@
 """The flash guard, and raw commands."""
 
 import asyncio
+from contextlib import suppress
 
 import pytest
+from homeassistant.components.repairs import repairs_flow_manager
 from homeassistant.core import Context
-from homeassistant.exceptions import Unauthorized
+from homeassistant.exceptions import HomeAssistantError, Unauthorized
+from homeassistant.setup import async_setup_component
 
 from emulator.ex_led100 import ExLed100
 from emulator.fk import Fk
@@ -31,7 +34,7 @@ async def test_an_automation_is_stopped_after_12_writes(site, admin, issue_regis
     outcomes = await asyncio.gather(*map(write, range(7, 15)), return_exceptions=True)
     assert [it and it.translation_key for it in outcomes] == [None] * 6 + ["flash_limit"] * 2
     assert issue_registry.async_get_issue(*issue).translation_placeholders["limit"] == "12"
-    await write(12, admin)
+    await write(16, admin)
     await until(lambda: rig.board.flash_writes == 13)
     assert rig.state("sensor.flash_writes") == "13"
     await site.clock.run(0.3)
@@ -49,8 +52,62 @@ async def test_entities_go_through_the_guard(site, admin):
     await gate.use("media_player.voice", "volume_set", volume_level=0.4)
     await gate.act("send_command", admin, command=0x23, data=[9])
     await gate.use("number.volume", "set_value", value=4)
-    await until(lambda: gate.board.flash_writes == 4)
-    assert (gate.board.volume, gate.state("sensor.flash_writes")) == (4, "4")
+    await until(lambda: gate.board.flash_writes == 3)
+    assert (gate.board.volume, gate.state("sensor.flash_writes")) == (4, "3")
+
+
+@pytest.mark.parametrize("kind", SIGNS)
+async def test_an_unchanged_text_is_skipped_for_everyone_unless_it_is_forced(site, admin, kind):
+    sign = await site.add(kind)
+    for context, force in ((admin, False), (admin, False), (None, False), (None, True)):
+        await sign.act("store_text", context, line=1, text="Same", force=force)
+    await until(lambda: sign.board.flash_writes == 2)
+    assert sign.state("sensor.flash_writes") == "2"
+
+
+@pytest.mark.parametrize(
+    ("caller", "limit", "named"),
+    [
+        ("automation", 12, "Counter (automation.counter)"),
+        ("script", 60, "Counter (script.counter)"),
+        ("user", 60, "Mock User"),
+        ("program", 12, "no name"),
+    ],
+)
+async def test_the_notice_names_the_caller_and_resets_the_count(
+    site, hass, admin, issue_registry, caller, limit, named
+):
+    card = await site.add("fk/pty")
+    data = {"device_id": card.device.id, "line": 1, "text": "{{ repeat.index }}"}
+    step = {"action": "signboard.store_text", "data": data}
+    steps = [{"repeat": {"count": 70, "sequence": [step]}}]
+    config = {
+        "automation": {"id": "a", "alias": "Counter", "triggers": [], "actions": steps},
+        "script": {"counter": {"alias": "Counter", "sequence": steps}},
+    }
+    for domain in ("automation", "script", "repairs"):
+        assert await async_setup_component(hass, domain, config)
+
+    async def write():
+        if caller == "automation":
+            await hass.services.async_call("automation", "trigger", {"entity_id": "all"}, True)
+        elif caller == "script":
+            await hass.services.async_call("script", "counter", {}, True, admin)
+        else:
+            for n in range(70):
+                await card.act("store_text", admin if caller == "user" else None, line=1, text=n)
+
+    with suppress(HomeAssistantError):
+        await site.clock.during(write())
+    assert card.board.flash_writes == limit
+    ((_, issue_id),) = issue_registry.issues
+    flows = repairs_flow_manager(hass)
+    form = await flows.async_init("signboard", data={"issue_id": issue_id})
+    assert named in form["description_placeholders"]["caller"]
+    await flows.async_configure(form["flow_id"], {})
+    await card.restart()
+    await card.act("store_text", line=1, text="Again")
+    assert (issue_registry.issues, card.state("sensor.flash_writes")) == ({}, str(limit + 1))
 
 
 async def test_a_write_whose_acknowledgement_is_lost_is_not_repeated(site):

@@ -1,6 +1,7 @@
 """Lines and fields that follow an entity or a template."""
 
 import pytest
+from homeassistant.setup import async_setup_component
 
 from tests.rig import SIGNS, refused, until
 
@@ -87,3 +88,32 @@ async def test_changes_are_coalesced_to_what_the_link_carries(site, hass):
         await hass.async_block_till_done()
     await sign.shows("500 FREE")
     assert len(sign.board.frames) < 250
+
+
+@pytest.mark.parametrize("reads", ["itself", "its neighbour", "a copy of itself"])
+async def test_a_template_that_feeds_itself_is_stopped(site, hass, caplog, reads):
+    def after(entity_id):
+        return f"{{{{ has_value('{entity_id}') and states('{entity_id}') | int(0) + 1 }}}}"
+
+    source = {"itself": "text.gate_line_1", "its neighbour": "text.gate_line_2"}
+    lines = [{"slot": "line_1", "template": after(source.get(reads, "sensor.copy"))}]
+    if reads == "its neighbour":
+        lines.append({"slot": "line_2", "template": after("text.gate_line_1")})
+    elif reads == "a copy of itself":
+        sensor = {"name": "Copy", "state": "{{ states('text.gate_line_1') }}"}
+        assert await async_setup_component(hass, "template", {"template": {"sensor": [sensor]}})
+    sign = await site.add("fk/pty", subentries=[("live", it) for it in lines])
+    await until(lambda: "--" in sign.board.lines)
+    await site.clock.run(3)
+    assert caplog.text.count("keeps changing itself") == 1
+
+
+async def test_a_template_may_keep_its_own_last_value(site, hass, caplog):
+    keep = "{{ states('sensor.a' if has_value('sensor.a') else 'text.gate_line_1') }}"
+    sign = await site.add("fk/pty", subentries=[("live", {"slot": "line_1", "template": keep})])
+    for number in range(20):
+        for state in (number, "unavailable"):
+            hass.states.async_set("sensor.a", state)
+            await hass.async_block_till_done()
+    await sign.shows("19")
+    assert "keeps changing" not in caplog.text

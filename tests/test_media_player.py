@@ -66,3 +66,11 @@ async def test_the_media_browser_lists_what_can_be_played(site, hass, kind, coun
     assert (len(clips), clips[0].title) == (count, title)
     await rig.act("speak", clips=[it.media_content_id for it in clips[-40:]])
     await until(lambda: rig.board.spoken)
+
+
+@pytest.mark.parametrize(("kind", "levels"), zip(SIGNS, ["676", "565", "676"], strict=True))
+async def test_the_volume_steps_on_a_new_board(site, kind, levels):
+    rig = await site.add(kind)
+    for action, level in zip(("volume_up", "volume_up", "volume_down"), levels, strict=True):
+        await rig.use("media_player.voice", action)
+        assert rig.state("number.volume") == level

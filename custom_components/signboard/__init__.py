@@ -4,7 +4,6 @@ from homeassistant.const import EVENT_HOMEASSISTANT_STOP, Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import ConfigEntryNotReady
 from homeassistant.helpers import config_validation as cv
-from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.typing import ConfigType
 
 from .boards import charset
@@ -13,6 +12,7 @@ from .coordinator import Coordinator, SignboardEntry
 from .errors import SignboardError
 from .flash import FlashGuard
 from .helpers import translated
+from .notices import async_remove_notices
 from .services import async_setup_services
 from .storage import ScreenStore
 
@@ -46,18 +46,14 @@ async def async_setup_entry(hass: HomeAssistant, entry: SignboardEntry) -> bool:
         raise translated(ConfigEntryNotReady, error) from error
     entry.async_on_unload(coordinator.async_stop)
     entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, coordinator.async_stop))
-    entry.async_on_unload(entry.add_update_listener(_async_reload))
+    entry.async_on_unload(entry.add_update_listener(_async_entry_changed))
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
-
-    entities = er.async_get(hass)
-    for entity in er.async_entries_for_config_entry(entities, entry.entry_id):
-        if entity.unique_id not in coordinator.unique_ids:  # a removed field, or a line fewer
-            entities.async_remove(entity.entity_id)
+    coordinator.async_remove_stale_entities()
     return True
 
 
-async def _async_reload(hass: HomeAssistant, entry: SignboardEntry) -> None:
-    hass.config_entries.async_schedule_reload(entry.entry_id)
+async def _async_entry_changed(hass: HomeAssistant, entry: SignboardEntry) -> None:
+    entry.runtime_data.async_follow_entry()
 
 
 async def async_unload_entry(hass: HomeAssistant, entry: SignboardEntry) -> bool:
@@ -69,3 +65,4 @@ async def async_remove_entry(hass: HomeAssistant, entry: SignboardEntry) -> None
     """Delete what was stored for a board."""
     await ScreenStore(hass, entry.entry_id).async_remove()
     await FlashGuard(hass, entry).async_remove()
+    async_remove_notices(hass, entry)

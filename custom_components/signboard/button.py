@@ -1,14 +1,13 @@
 """Relay pulses, clearing messages, and a board's own buttons."""
 
 from homeassistant.components.button import ButtonEntity
+from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .boards.controls import Press
-from .boards.relays import Relays
 from .coordinator import Coordinator, SignboardEntry
-from .entity import ControlEntity, DisplayEntity, SignboardEntity, controls_of
-from .helpers import translates
+from .entity import ControlEntity, DisplayEntity, SignboardEntity, controls_of, entity_action
 
 PARALLEL_UPDATES = 0  # the bus takes turns
 
@@ -20,7 +19,7 @@ async def async_setup_entry(
     coordinator = entry.runtime_data
     async_add_entities(ControlButton(coordinator, it) for it in controls_of(coordinator, Press))
     if relays := coordinator.board.relays:
-        async_add_entities(PulseButton(coordinator, relays, it) for it in relays.numbers)
+        async_add_entities(PulseButton(coordinator, it) for it in relays.numbers)
     if coordinator.display:
         async_add_entities([ClearButton(coordinator, "clear_messages")])
 
@@ -30,7 +29,7 @@ class ControlButton(ControlEntity[Press], ButtonEntity):
 
     topics = ()
 
-    @translates
+    @entity_action
     async def async_press(self) -> None:
         await self.async_send(None)
 
@@ -38,19 +37,21 @@ class ControlButton(ControlEntity[Press], ButtonEntity):
 class PulseButton(SignboardEntity, ButtonEntity):
     """Closes a relay for the time set in the options."""
 
-    def __init__(self, coordinator: Coordinator, relays: Relays, number: int) -> None:
+    _attr_entity_category = EntityCategory.CONFIG  # which areas and devices do not reach
+
+    def __init__(self, coordinator: Coordinator, number: int) -> None:
         super().__init__(coordinator, "pulse_relay_{number}", number=number)
-        self._relays = relays
         self._number = number
 
-    @translates
+    @entity_action
     async def async_press(self) -> None:
-        await self._relays.pulse(self._number, self.board.config.pulse_duration)
+        if not self.must_be_named("closes a relay"):
+            await self.coordinator.async_pulse(self._number, None, self._context)
 
 
 class ClearButton(DisplayEntity, ButtonEntity):
     """Dismisses all messages."""
 
-    @translates
+    @entity_action
     async def async_press(self) -> None:
         await self.display.dismiss()

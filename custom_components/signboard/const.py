@@ -10,6 +10,8 @@ CONF_INTERNAL_CODE: Final = "internal_code"
 CONF_NUMBER: Final = "number"
 CONF_SLOT: Final = "slot"
 
+EVENT_RELAY_PULSED: Final = "signboard_relay_pulsed"
+
 SUBENTRY_AREA: Final = "area"
 SUBENTRY_FIELD: Final = "field"
 SUBENTRY_LIVE: Final = "live"

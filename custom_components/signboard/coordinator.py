@@ -7,27 +7,32 @@ from typing import Any, Self
 
 from homeassistant.components import usb
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.core import Context, HomeAssistant, callback
+from homeassistant.core import Context, HomeAssistant, ServiceCall, callback
 from homeassistant.helpers import device_registry as dr
-from homeassistant.helpers import issue_registry as ir
+from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.event import async_track_time_interval
 from homeassistant.util import dt as dt_util
+from homeassistant.util.hass_dict import HassKey
 
 from .boards.board import Board, Topic
 from .boards.controls import Control, Operation
 from .boards.sign import Sign
 from .boards.watch import Watch
-from .const import DOMAIN
+from .callers import async_get_user
+from .const import DOMAIN, EVENT_RELAY_PULSED
 from .entry import async_entries_on, config_of, endpoint_of, family_of, get_registry, identity_of
 from .errors import InvalidInput, NotSent
 from .flash import FlashGuard
-from .live import async_bind_live_lines
+from .live import LiveLines
+from .notices import async_drop_notice, async_raise_notice, async_remove_notices
 from .screen.display import Display
 from .storage import ScreenStore
 
 type SignboardEntry = ConfigEntry[Coordinator]
 
 ANY_TOPIC = "*"
+# What was known of each entry's relays, while it reloads for a change of its settings.
+_HELD_RELAYS: HassKey[dict[str, dict[int, bool]]] = HassKey(f"{DOMAIN}_held_relays")
 TWIN_CHECK = timedelta(seconds=15)
 _NOT_STORED = (Topic.ONLINE, Topic.INPUTS, Topic.RELAYS, Topic.STATUS, Topic.FLASH)
 
@@ -42,14 +47,17 @@ class Coordinator:
         self.display: Display | None = None
         self.flash = FlashGuard(hass, entry)
         self.unique_ids: set[str] = set()  # of the entities that the platforms have offered
+        self.restored_by: ServiceCall | None = None  # the scene that last restored a wall
         self._store = ScreenStore(hass, entry.entry_id)
-        self._watch = Watch(board, entry.title, self._on_return)
+        self._watch = Watch(board, lambda: entry.title, self._on_return)
+        self.live: LiveLines | None = None
+        self._loaded_with = (entry.data, entry.options)
         self._listeners: dict[str, list[Callable[[], None]]] = {}
         self._problems: frozenset[str] = frozenset()
         self._stack = AsyncExitStack()
         family = family_of(entry)
         self.device_info = dr.DeviceInfo(identifiers={(DOMAIN, entry.entry_id)})
-        self._device = dr.async_get(hass).async_get_or_create(
+        self.device = dr.async_get(hass).async_get_or_create(
             config_entry_id=entry.entry_id,
             identifiers={(DOMAIN, entry.entry_id)},
             name=entry.title,
@@ -77,13 +85,17 @@ class Coordinator:
         await self.flash.async_load()
         screen = await self._store.async_load(board, self.entry.title)
         board.on_change = self._on_change
+        held = hass.data.get(_HELD_RELAYS, {}).pop(self.entry.entry_id, {})
+        if board.relays:
+            board.relays.closed |= held
         stack.callback(self.flash.async_drop_notice)
         stack.callback(self._show_problems, frozenset())
         if isinstance(board, Sign):
             self.display = Display(board, screen, self._watch)
             self.display.on_live = self._notify
             stack.callback(self.display.close)
-            async_bind_live_lines(hass, self.entry, self.display, stack)
+            self.live = LiveLines(hass, self.entry, self.display)
+            stack.callback(self.live.async_stop)
             board.spawn(self.display.painter.run())
         if not board.channel.bus.endpoint.remote:
             stack.callback(
@@ -97,6 +109,39 @@ class Coordinator:
     async def async_stop(self, *_: object) -> None:
         """Stop, save, and give the port back."""
         await self._stack.aclose()
+
+    @callback
+    def async_follow_entry(self) -> None:
+        """Take up a change of the entry. Only new settings make it reload."""
+        hass, entry, board = self.hass, self.entry, self.board
+        data, options = self._loaded_with
+        if (data, options) != (entry.data, entry.options):
+            was, now = ((endpoint_of(it), identity_of(it)) for it in (data, entry.data))
+            if board.relays and was == now:
+                hass.data.setdefault(_HELD_RELAYS, {})[entry.entry_id] = dict(board.relays.closed)
+            async_remove_notices(hass, entry)  # the change may be their remedy
+            hass.config_entries.async_schedule_reload(entry.entry_id)
+            return
+        dr.async_get(hass).async_update_device(self.device.id, name=entry.title)
+        if self.display and self.live:
+            self.display.set_extra_slots(config_of(entry).extra_slots)
+            self.live.async_update()
+            self._notify(Topic.SLOTS)
+            self.async_remove_stale_entities()
+
+    @callback
+    def async_remove_stale_entities(self) -> None:
+        """Remove the entities that no platform offers any more, such as a deleted field's."""
+        entities = er.async_get(self.hass)
+        for entity in er.async_entries_for_config_entry(entities, self.entry.entry_id):
+            if entity.unique_id not in self.unique_ids:
+                entities.async_remove(entity.entity_id)
+
+    def entity_id(self, name: str) -> str | None:
+        """Return the id of one of the board's entities, named as in `text.line_1`."""
+        domain, _, key = name.partition(".")
+        unique_id = f"{self.entry.entry_id}_{key}"
+        return er.async_get(self.hass).async_get_entity_id(domain, DOMAIN, unique_id)
 
     async def _async_join_twin(self, _now: datetime) -> None:
         """Two spellings of a port that was unplugged at start-up show to be one when it is back."""
@@ -141,7 +186,7 @@ class Coordinator:
     def _on_status(self) -> None:
         if self.board.readings:
             dr.async_get(self.hass).async_update_device(
-                self._device.id,
+                self.device.id,
                 sw_version=self.board.firmware,
                 serial_number=self.board.serial_number,
             )
@@ -149,23 +194,24 @@ class Coordinator:
 
     def _show_problems(self, problems: frozenset[str]) -> None:
         for problem in self._problems - problems:
-            ir.async_delete_issue(self.hass, DOMAIN, f"{problem}_{self.entry.entry_id}")
+            async_drop_notice(self.hass, self.entry, problem)
         for problem in problems - self._problems:
-            ir.async_create_issue(
-                self.hass,
-                DOMAIN,
-                f"{problem}_{self.entry.entry_id}",
-                is_fixable=False,
-                severity=ir.IssueSeverity.WARNING,
-                translation_key=problem,
-                translation_placeholders={"name": self.entry.title},
-            )
+            async_raise_notice(self.hass, self.entry, problem)
         self._problems = problems
 
     def check_online(self) -> None:
         """Refuse to send what cannot wait to a board that is known to be away."""
         if self.board.online is False:
             raise NotSent("offline")
+
+    async def async_pulse(self, relay: int, seconds: float | None, context: Context | None) -> None:
+        """Pulse a relay, by default for the time in the options, and announce it."""
+        assert self.board.relays is not None
+        self.check_online()
+        asked = self.board.config.pulse_duration if seconds is None else seconds
+        duration = await self.board.relays.pulse(relay, asked)
+        data = {"device_id": self.device.id, "relay": relay, "duration": duration}
+        self.hass.bus.async_fire(EVENT_RELAY_PULSED, data, context=context)
 
     async def async_set_control(
         self, control: Control, value: Any, context: Context | None
@@ -182,9 +228,8 @@ class Coordinator:
     ) -> dict[str, Any] | None:
         """Carry out an operation, if whoever asks for it may."""
         hass, board = self.hass, self.board
-        user_id = context.user_id if context else None
         if operation.admin:
-            user = await hass.auth.async_get_user(user_id) if user_id else None
+            user = await async_get_user(hass, context)
             if not (user and user.is_admin):
                 raise InvalidInput("admin_required")
             others = await async_entries_on(hass, endpoint_of(self.entry.data), self.entry.entry_id)
@@ -194,7 +239,7 @@ class Coordinator:
         if operation.flash is None:
             return await operation.run()
         try:
-            return await self.flash.async_run(operation, by_user=user_id is not None)
+            return await self.flash.async_run(operation, context)
         finally:
             self._on_change(Topic.FLASH)
             self._on_change(Topic.SETTINGS)

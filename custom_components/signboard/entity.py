@@ -1,15 +1,27 @@
 """What all entities share."""
 
-from typing import Any
+import logging
+from collections.abc import Awaitable, Callable, Coroutine, Iterable, Mapping
+from contextvars import ContextVar
+from functools import wraps
+from typing import Any, cast
 
 from homeassistant.const import EntityCategory
+from homeassistant.core import callback
+from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.entity import Entity
+from homeassistant.helpers.entity_platform import AddEntitiesCallback
 
 from .boards.board import Topic
 from .boards.controls import Control, Role
 from .coordinator import Coordinator
+from .helpers import check_size, translating
+from .reach import Gesture, async_indirect_gesture
 from .screen.display import Display
 
+_LOGGER = logging.getLogger(__name__)
+
+_GESTURE: ContextVar[Gesture | None] = ContextVar("signboard_gesture", default=None)
 _CATEGORIES = {Role.CONFIG: EntityCategory.CONFIG, Role.DIAGNOSTIC: EntityCategory.DIAGNOSTIC}
 
 
@@ -46,7 +58,89 @@ class SignboardEntity(Entity):
         """Follow the entity's topics."""
         await super().async_added_to_hass()
         topics = {*self.topics, Topic.ONLINE} if self.needs_board else self.topics
-        self.async_on_remove(self.coordinator.async_listen(topics, self.async_write_ha_state))
+        self.async_on_remove(self.coordinator.async_listen(topics, self.async_on_change))
+
+    @callback
+    def async_on_change(self) -> None:
+        """Take up a change in one of the entity's topics."""
+        self.async_write_ha_state()
+
+    @property
+    def gesture(self) -> Gesture | None:
+        """The call that is acting on this entity, if it did not name it."""
+        return _GESTURE.get()
+
+    @property
+    def saved(self) -> Mapping[str, Any]:
+        """The state and attributes that the scene being restored holds for this entity."""
+        return gesture.saved(self.entity_id) if (gesture := self.gesture) else {}
+
+    def reached_with(self, *names: str) -> bool:
+        """Tell whether the call is not for this entity alone, but also reaches one of those."""
+        gesture = self.gesture
+        return bool(
+            gesture and gesture.reached.intersection(map(self.coordinator.entity_id, names))
+        )
+
+    def must_be_named(self, effect: str) -> bool:
+        """Tell whether to skip a call that did not name this entity, and log why."""
+        if gesture := self.gesture:
+            _LOGGER.warning(
+                "%s was skipped: it %s only when an action names it, and %s reached it through a "
+                "label, a group or a scene",
+                self.entity_id,
+                effect,
+                gesture,
+            )
+        return gesture is not None
+
+
+def entity_action[**P](
+    method: Callable[P, Awaitable[None]],
+) -> Callable[P, Coroutine[Any, Any, None]]:
+    """Decorate an entity's action: refuse huge text at once, and translate what it raises.
+
+    A call that names neither the entity nor its board is not failed. The error goes to the log.
+    """
+
+    @wraps(method)
+    async def wrapper(*args: P.args, **kwargs: P.kwargs) -> None:
+        entity = cast("SignboardEntity", args[0])
+        context = entity._context
+        gesture = await async_indirect_gesture(entity)
+        if context:  # another call may have come meanwhile
+            entity.async_set_context(context)
+        token = _GESTURE.set(gesture)
+        try:
+            with translating():
+                check_size((args[1:], kwargs))
+                await method(*args, **kwargs)
+        except HomeAssistantError as error:
+            if gesture is None or entity.coordinator.device.id in gesture.target.device_ids:
+                raise
+            _LOGGER.warning("%s skipped %s: %s", gesture, entity.entity_id, error)
+        finally:
+            _GESTURE.reset(token)
+
+    return wrapper
+
+
+@callback
+def async_add_for_slots(
+    coordinator: Coordinator, add: AddEntitiesCallback, make: Callable[[], Iterable[Entity]]
+) -> None:
+    """Add entities that depend on the sub-entries, now and whenever those change."""
+    added: set[str | None] = set()
+
+    def update() -> None:
+        entities = {entity.unique_id: entity for entity in make()}
+        add([entity for unique_id, entity in entities.items() if unique_id not in added])
+        coordinator.unique_ids -= added - entities.keys()
+        added.clear()
+        added.update(entities)
+
+    coordinator.entry.async_on_unload(coordinator.async_listen([Topic.SLOTS], update))
+    update()
 
 
 class DisplayEntity(SignboardEntity):
@@ -75,7 +169,8 @@ class ControlEntity[C: Control](SignboardEntity):
 
     async def async_send(self, value: Any) -> None:
         """Set the control, on behalf of whoever has called."""
-        await self.coordinator.async_set_control(self.control, value, self._context)
+        if not (self.control.flash and self.must_be_named("writes flash")):
+            await self.coordinator.async_set_control(self.control, value, self._context)
 
 
 def controls_of[C: Control](coordinator: Coordinator, kind: type[C]) -> list[C]:

@@ -1,9 +1,7 @@
 """Turning the inner packages' errors into translated ones."""
 
-from collections.abc import Awaitable, Callable, Coroutine, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import wraps
-from typing import Any
 
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 
@@ -29,20 +27,6 @@ def translating() -> Iterator[None]:
         raise translated(ServiceValidationError, error) from error
     except SignboardError as error:
         raise translated(HomeAssistantError, error) from error
-
-
-def translates[**P, R](
-    method: Callable[P, Awaitable[R]],
-) -> Callable[P, Coroutine[Any, Any, R]]:
-    """Decorate an entity's action: refuse huge text at once, and translate what it raises."""
-
-    @wraps(method)
-    async def wrapper(*args: P.args, **kwargs: P.kwargs) -> R:
-        with translating():
-            check_size((args[1:], kwargs))
-            return await method(*args, **kwargs)
-
-    return wrapper
 
 
 def check_size(data: object) -> None:

@@ -2,13 +2,12 @@
 
 import logging
 from collections.abc import Callable, Mapping
-from contextlib import AsyncExitStack
 from datetime import timedelta
 from typing import Any
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_ENTITY_ID, STATE_UNAVAILABLE, STATE_UNKNOWN
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.core import Context, Event, HomeAssistant, callback
 from homeassistant.helpers.event import (
     TrackTemplate,
     async_track_state_change_event,
@@ -25,27 +24,70 @@ from .screen.fitting import as_text, is_missing
 _LOGGER = logging.getLogger(__name__)
 
 DEFAULT_INTERVAL = 5
+LOOP_CHANGES = 5  # a line that sets itself off so many times in a row is in a loop
 
 
-@callback
-def async_bind_live_lines(
-    hass: HomeAssistant, entry: ConfigEntry, display: Display, stack: AsyncExitStack
-) -> None:
-    """Start an entry's live lines. They end with the stack."""
-    for subentry in entry.subentries.values():
-        if (
-            subentry.subentry_type == SUBENTRY_LIVE
-            and subentry.data[CONF_SLOT] in display.sign.slots
-        ):
-            stack.callback(LiveLine(hass, subentry.data, display).async_stop)
+class _Change(Context):
+    """The context of a live line's new state. Template sensors pass it on, so loops show in it."""
+
+    __slots__ = ("lines",)
+
+    def __init__(self, line: LiveLine, cause: Context | None) -> None:
+        super().__init__(parent_id=cause.id if cause else None)
+        self.lines: tuple[LiveLine, ...] = (
+            *(cause.lines if isinstance(cause, _Change) else ()),
+            line,
+        )
+
+
+class LiveLines:
+    """Keeps an entry's live lines running."""
+
+    def __init__(self, hass: HomeAssistant, entry: ConfigEntry, display: Display) -> None:
+        self._hass = hass
+        self._entry = entry
+        self._display = display
+        self._running: dict[str, LiveLine] = {}
+        self.async_update()
+
+    @callback
+    def async_update(self) -> None:
+        """Start, restart and end those whose sub-entries have changed."""
+        wanted = {
+            it.data[CONF_SLOT]: it.data
+            for it in self._entry.subentries.values()
+            if it.subentry_type == SUBENTRY_LIVE and it.data[CONF_SLOT] in self._display.sign.slots
+        }
+        for slot, line in list(self._running.items()):
+            if wanted.get(slot) != line.data:
+                self._running.pop(slot).async_stop()
+            if slot not in wanted:
+                self._display.set_live(slot, None)
+        for slot in wanted.keys() - self._running.keys():
+            self._running[slot] = LiveLine(self._hass, self._entry, wanted[slot], self._display)
+
+    def context_of(self, slot: str) -> Context | None:
+        """Return the context in which a live line's entity has to write its state."""
+        return line.context if (line := self._running.get(slot)) else None
+
+    @callback
+    def async_stop(self) -> None:
+        """End them all."""
+        while self._running:
+            self._running.popitem()[1].async_stop()
 
 
 class LiveLine:
     """Each line of the template's result is shown in turn, in the colour on that line."""
 
-    def __init__(self, hass: HomeAssistant, data: Mapping[str, Any], display: Display) -> None:
+    def __init__(
+        self, hass: HomeAssistant, entry: ConfigEntry, data: Mapping[str, Any], display: Display
+    ) -> None:
+        self.data = data
         self._hass = hass
-        self._data = data
+        self._entry = entry
+        self.context: Context | None = None  # of the latest change
+        self._looping = False
         self._display = display
         self._placeholder = display.sign.config.placeholder
         source = f"{{{{ states({data.get(CONF_ENTITY_ID)!r}, rounded=True, with_unit=True) }}}}"
@@ -74,7 +116,7 @@ class LiveLine:
 
     def _log(self, _level: int, message: str) -> None:
         # An unavailable source makes most templates fail. That is what the placeholder is for.
-        _LOGGER.debug("Live %s: %s", self._data[CONF_SLOT], message)
+        _LOGGER.debug("Live %s: %s", self.data[CONF_SLOT], message)
 
     def _evaluate(self, template: Template) -> tuple[list[str], frozenset[str]]:
         """Return the lines of the result, or none if it cannot be trusted, and its sources."""
@@ -89,7 +131,9 @@ class LiveLine:
         return [line for line in lines if line] or [""], sources
 
     @callback
-    def _render(self, *_: object) -> None:
+    def _render(self, event: Event[Any] | None = None, *_: object) -> None:
+        if self._looping:
+            return
         pages, sources = self._evaluate(self._text)
         self._colors, more = self._evaluate(self._color)
         self._pages = [as_text(page, self._placeholder) for page in pages or [STATE_UNKNOWN]]
@@ -99,21 +143,33 @@ class LiveLine:
             self._sources = sources
             self._unwatch = async_track_state_change_event(self._hass, sources, self._render)
         if len(self._pages) > 1 and self._stop_turning is None:
-            interval = timedelta(seconds=self._data.get("interval", DEFAULT_INTERVAL))
+            interval = timedelta(seconds=self.data.get("interval", DEFAULT_INTERVAL))
             self._stop_turning = async_track_time_interval(self._hass, self._turn_page, interval)
-        self._show()
+        self._show(event.context if event else None)
 
     @callback
     def _turn_page(self, _now: object) -> None:
         self._turn += 1
         self._show()
 
-    def _show(self) -> None:
-        slot, page = self._data[CONF_SLOT], self._turn % len(self._pages)
+    def _show(self, cause: Context | None = None) -> None:
+        slot, page = self.data[CONF_SLOT], self._turn % len(self._pages)
         color = self._colors[page % len(self._colors)].lower() if self._colors else None
         if color not in self._display.sign.slots[slot].styles["color"]:
             if color and not is_missing(color):
                 self._log(logging.DEBUG, f"the board has no colour {color!r}")
-            color = self._data.get("color")
-        text = Text(self._pages[page], color, align=self._data.get("align"))
+            color = self.data.get("color")
+        text = Text(self._pages[page], color, align=self.data.get("align"))
+        if self._looping or text == self._display.screen.live.get(slot):
+            return
+        change = _Change(self, cause)
+        if change.lines.count(self) > LOOP_CHANGES:
+            _LOGGER.warning(
+                "The live line on %s of %s keeps changing itself, and is stopped. Change its "
+                "template so that it does not read that line",
+                slot.replace("_", " "),
+                self._entry.title,
+            )
+            self._looping, text, change = True, Text(self._placeholder), _Change(self, None)
+        self.context = change
         self._display.set_live(slot, text)

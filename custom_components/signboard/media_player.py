@@ -11,6 +11,7 @@ from homeassistant.components.media_player import (
     MediaType,
 )
 from homeassistant.components.media_player import MediaPlayerEntityFeature as Feature
+from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from yarl import URL
@@ -18,12 +19,12 @@ from yarl import URL
 from .boards.board import Topic
 from .boards.controls import Level
 from .boards.voice import Speech, Voice
-from .boards.wall import Rectangle, Wall
+from .boards.wall import Rectangle, Wall, dump_panels
 from .coordinator import Coordinator, SignboardEntry
-from .entity import SignboardEntity
+from .entity import SignboardEntity, entity_action
 from .errors import InvalidInput
-from .helpers import translates
 from .screen.fitting import as_speech
+from .wall_scenes import ATTR_PANELS, async_restore_wall
 
 PARALLEL_UPDATES = 0  # the bus takes turns
 MOST_ENABLED_PANELS = 9
@@ -46,6 +47,8 @@ class VoicePlayer(SignboardEntity, MediaPlayerEntity):
 
     _attr_assumed_state = True
     _attr_device_class = MediaPlayerDeviceClass.SPEAKER
+    # Out of areas and voice assistants: it plays no music, and its volume may write flash.
+    _attr_entity_category = EntityCategory.CONFIG
     _attr_state = MediaPlayerState.IDLE  # no board tells when it is speaking
     topics = (Topic.SETTINGS,)
 
@@ -59,6 +62,7 @@ class VoicePlayer(SignboardEntity, MediaPlayerEntity):
         features = (
             Feature.PLAY_MEDIA | Feature.MEDIA_ANNOUNCE | Feature.VOLUME_SET | Feature.VOLUME_STEP
         )
+        features |= Feature.TURN_ON | Feature.TURN_OFF  # or "turn off" for a label would fail
         if voice.catalogue:
             features |= Feature.BROWSE_MEDIA
         if voice.can_pause:
@@ -66,16 +70,28 @@ class VoicePlayer(SignboardEntity, MediaPlayerEntity):
         self._attr_supported_features = features
 
     @property
-    def volume_level(self) -> float | None:
-        level = self.board.value(self._volume.key)
-        return None if level is None else level / self._volume.high
+    def volume_level(self) -> float:
+        """No board tells its volume, so one that was never set is taken to be in the middle."""
+        level: int | None = self.board.value(self._volume.key)
+        return (self._volume.high // 2 if level is None else level) / self._volume.high
 
-    @translates
+    @entity_action
     async def async_set_volume_level(self, volume: float) -> None:
-        level = round(volume * self._volume.high)
-        await self.coordinator.async_set_control(self._volume, level, self._context)
+        if not (self._volume.flash and self.must_be_named("writes flash")):
+            level = round(volume * self._volume.high)
+            await self.coordinator.async_set_control(self._volume, level, self._context)
 
-    @translates
+    async def async_turn_on(self) -> None:
+        """The voice is always ready."""
+
+    @entity_action
+    async def async_turn_off(self) -> None:
+        """Stop speaking, as far as the board can."""
+        self._voice.hush()
+        if self._voice.can_pause:
+            await self._voice.control("stop")
+
+    @entity_action
     async def async_play_media(self, media_type: str, media_id: str, **kwargs: Any) -> None:
         if media_id.startswith("media-source://tts/") and "message" in URL(media_id).query:
             speech = as_speech(URL(media_id).query["message"])
@@ -87,15 +103,15 @@ class VoicePlayer(SignboardEntity, MediaPlayerEntity):
             speech = Speech(clips=(media_id,))
         await self._voice.speak(speech)
 
-    @translates
+    @entity_action
     async def async_media_stop(self) -> None:
         await self._voice.control("stop")
 
-    @translates
+    @entity_action
     async def async_media_pause(self) -> None:
         await self._voice.control("pause")
 
-    @translates
+    @entity_action
     async def async_media_play(self) -> None:
         await self._voice.control("resume")
 
@@ -130,6 +146,7 @@ class WallPlayer(SignboardEntity, MediaPlayerEntity):
     _attr_assumed_state = True
     _attr_device_class = MediaPlayerDeviceClass.TV
     _attr_supported_features = Feature.TURN_ON | Feature.TURN_OFF | Feature.SELECT_SOURCE
+    _unrecorded_attributes = frozenset({ATTR_PANELS})
     topics = (Topic.MEMORY,)
 
     def __init__(self, coordinator: Coordinator, wall: Wall, panel: Rectangle | None) -> None:
@@ -154,14 +171,29 @@ class WallPlayer(SignboardEntity, MediaPlayerEntity):
     def source(self) -> str | None:
         return self._wall.source(self._area)
 
-    @translates
+    @property
+    def extra_state_attributes(self) -> dict[str, Any]:
+        """What a scene needs to bring the pictures back."""
+        return {ATTR_PANELS: dump_panels({it: self._wall.panels[it] for it in self._area.panels})}
+
+    async def _async_is_served(self) -> bool:
+        """Tell whether the call is carried out for the whole wall instead."""
+        is_panel = self._key != "wall"
+        return await async_restore_wall(self) or (
+            is_panel and not self.saved and self.reached_with("media_player.wall")
+        )
+
+    @entity_action
     async def async_turn_on(self) -> None:
-        await self._wall.set_power(self._area, True)
+        if not await self._async_is_served():
+            await self._wall.set_power(self._area, True)
 
-    @translates
+    @entity_action
     async def async_turn_off(self) -> None:
-        await self._wall.set_power(self._area, False)
+        if not await self._async_is_served():
+            await self._wall.set_power(self._area, False)
 
-    @translates
+    @entity_action
     async def async_select_source(self, source: str) -> None:
-        await self._wall.set_source(self._area, source)
+        if not await self._async_is_served():
+            await self._wall.set_source(self._area, source)

@@ -1,14 +1,14 @@
 """A timed message, a timed QR code, and speech."""
 
 from homeassistant.components.notify import NotifyEntity, NotifyEntityFeature
+from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .boards.voice import Voice
 from .coordinator import Coordinator, SignboardEntry
-from .entity import DisplayEntity, SignboardEntity
-from .helpers import translates
-from .screen.display import Draft
+from .entity import DisplayEntity, SignboardEntity, entity_action
+from .screen.draft import Draft
 from .screen.fitting import as_lines, as_qr_code, as_speech
 
 PARALLEL_UPDATES = 0  # the bus takes turns
@@ -32,7 +32,7 @@ class MessageNotify(DisplayEntity, NotifyEntity):
 
     _attr_supported_features = NotifyEntityFeature.TITLE
 
-    @translates
+    @entity_action
     async def async_send_message(self, message: str, title: str | None = None) -> None:
         lines = as_lines([title, message] if title else message, self.board.config.placeholder)
         await self.display.show(Draft(lines=lines))
@@ -41,18 +41,24 @@ class MessageNotify(DisplayEntity, NotifyEntity):
 class QrNotify(DisplayEntity, NotifyEntity):
     """Shows the message as a QR code."""
 
-    @translates
+    _attr_entity_category = EntityCategory.CONFIG  # a message to an area or a device means text
+
+    @entity_action
     async def async_send_message(self, message: str, title: str | None = None) -> None:
-        await self.display.show(Draft(qr=as_qr_code(message)))
+        if not self.reached_with("notify.display"):
+            await self.display.show(Draft(qr=as_qr_code(message)))
 
 
 class VoiceNotify(SignboardEntity, NotifyEntity):
     """Says the message."""
 
+    _attr_entity_category = EntityCategory.CONFIG  # a message to an area or a device means text
+
     def __init__(self, coordinator: Coordinator, voice: Voice) -> None:
         super().__init__(coordinator, "voice")
         self._voice = voice
 
-    @translates
+    @entity_action
     async def async_send_message(self, message: str, title: str | None = None) -> None:
-        await self._voice.speak(as_speech(message))
+        if not self.reached_with("notify.display"):
+            await self._voice.speak(as_speech(message))

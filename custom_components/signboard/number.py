@@ -8,8 +8,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .boards.controls import Level
 from .coordinator import Coordinator, SignboardEntry
-from .entity import ControlEntity, controls_of
-from .helpers import translates
+from .entity import ControlEntity, controls_of, entity_action
 
 PARALLEL_UPDATES = 0  # the bus takes turns
 
@@ -40,6 +39,6 @@ class LevelNumber(ControlEntity[Level], NumberEntity):
         value: int | None = self.board.value(self.control.key)
         return value
 
-    @translates
+    @entity_action
     async def async_set_native_value(self, value: float) -> None:
         await self.async_send(round(value) if math.isfinite(value) else value)

@@ -9,9 +9,16 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .boards.content import Text, slot_number
 from .boards.controls import Choice
+from .boards.wall import LAYOUT
 from .coordinator import Coordinator, SignboardEntry
-from .entity import ControlEntity, DisplayEntity, controls_of
-from .helpers import translates
+from .entity import (
+    ControlEntity,
+    DisplayEntity,
+    async_add_for_slots,
+    controls_of,
+    entity_action,
+)
+from .wall_scenes import async_restore_wall
 
 PARALLEL_UPDATES = 0  # the bus takes turns
 
@@ -23,8 +30,12 @@ async def async_setup_entry(
     coordinator = entry.runtime_data
     async_add_entities(ChoiceSelect(coordinator, it) for it in controls_of(coordinator, Choice))
     if (display := coordinator.display) and display.sign.colors > 1:
-        lines = [slot for slot in display.sign.lines if slot not in display.screen.live]
-        async_add_entities(ColorSelect(coordinator, slot) for slot in lines)
+        lines, live = display.sign.lines, display.screen.live
+        async_add_for_slots(
+            coordinator,
+            async_add_entities,
+            lambda: (ColorSelect(coordinator, slot) for slot in lines if slot not in live),
+        )
 
 
 class ChoiceSelect(ControlEntity[Choice], SelectEntity):
@@ -41,9 +52,10 @@ class ChoiceSelect(ControlEntity[Choice], SelectEntity):
         value: str | None = self.board.value(self.control.key)
         return value
 
-    @translates
+    @entity_action
     async def async_select_option(self, option: str) -> None:
-        await self.async_send(option)
+        if not (self.control is LAYOUT and await async_restore_wall(self)):
+            await self.async_send(option)
 
 
 class ColorSelect(DisplayEntity, SelectEntity):
@@ -66,6 +78,6 @@ class ColorSelect(DisplayEntity, SelectEntity):
     def current_option(self) -> str:
         return self._text.color or self.options[0]
 
-    @translates
+    @entity_action
     async def async_select_option(self, option: str) -> None:
         await self.display.set_text(self._slot, replace(self._text, color=option))

@@ -202,6 +202,9 @@ store_text:
         text: {}
     color: *color
     clock: *clock
+    force:
+      selector:
+        boolean: {}
     style:
       collapsed: true
       fields:

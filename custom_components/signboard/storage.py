@@ -40,7 +40,7 @@ _MESSAGE = vol.Schema(
     {"priority": vol.In(PRIORITIES), "message_id": str, "until": vol.Any(int, float)},
     extra=vol.ALLOW_EXTRA,
 )
-_DAMAGE = (
+DAMAGE = (
     vol.Invalid,
     SignboardError,
     zlib.error,
@@ -51,15 +51,15 @@ _DAMAGE = (
 )
 
 
-def _dump(item: Text | QrCode | Message) -> dict[str, Any]:
+def dump(item: Text | QrCode | Message) -> dict[str, Any]:
     values = ((field.name, getattr(item, field.name)) for field in fields(item))
     return {name: value for name, value in values if value is not None}
 
 
 def _dump_message(message: Message) -> dict[str, Any]:
-    data = _dump(message) | {"texts": {slot: _dump(it) for slot, it in message.texts.items()}}
+    data = dump(message) | {"texts": {slot: dump(it) for slot, it in message.texts.items()}}
     if message.qr:
-        data["qr"] = _dump(message.qr)
+        data["qr"] = dump(message.qr)
     if message.speech:
         data["speech"] = {"message": message.speech.message}
     if picture := message.picture:
@@ -68,21 +68,21 @@ def _dump_message(message: Message) -> dict[str, Any]:
     return data
 
 
-def _load_text(sign: Sign, slot: str, data: Any) -> Text:
+def load_text(sign: Sign, slot: str, data: Any) -> Text:
     text = Text(**_TEXT(data))
     if slot in sign.slots:  # the others wait for their line or field to come back
         sign.slots[slot].check_style(text)
     return text
 
 
-def _load_qr(sign: Sign, data: Any) -> QrCode | None:
+def load_qr(sign: Sign, data: Any) -> QrCode | None:
     return None if data is None else sign.fit_qr(QrCode(**_QR(data)), with_text=False)
 
 
 def _load_message(sign: Sign, saved: Any) -> Message:
     data = _MESSAGE(saved)
-    data["texts"] = {slot: _load_text(sign, slot, it) for slot, it in data["texts"].items()}
-    data["qr"] = _load_qr(sign, data.get("qr"))
+    data["texts"] = {slot: load_text(sign, slot, it) for slot, it in data["texts"].items()}
+    data["qr"] = load_qr(sign, data.get("qr"))
     if "speech" in data:
         data["speech"] = Speech(**_SPEECH(data["speech"]))
     if "picture" in data:
@@ -111,7 +111,7 @@ class ScreenStore:
     def _salvaging(self) -> Iterator[None]:
         try:
             yield
-        except _DAMAGE as error:
+        except DAMAGE as error:
             self._faults.append(error)
 
     async def async_load(self, board: Board, name: str) -> Screen:
@@ -154,11 +154,11 @@ class ScreenStore:
             with self._salvaging():
                 for slot, data in saved[part].items():
                     with self._salvaging():
-                        texts[slot] = _load_text(board, slot, data)
+                        texts[slot] = load_text(board, slot, data)
         with self._salvaging():
             screen.on = vol.Schema(bool)(saved["on"])
         with self._salvaging():
-            screen.qr = _load_qr(board, saved["qr"])
+            screen.qr = load_qr(board, saved["qr"])
         with self._salvaging():
             for data in saved["messages"][:MAX_MESSAGES]:
                 with self._salvaging():
@@ -169,10 +169,10 @@ class ScreenStore:
         data: dict[str, Any] = {"settings": dict(board.settings), "memory": board.snapshot()}
         if isinstance(board, Sign):
             data |= {
-                "standing": {slot: _dump(text) for slot, text in screen.standing.items()},
-                "stored": {slot: _dump(text) for slot, text in board.stored.items()},
+                "standing": {slot: dump(text) for slot, text in screen.standing.items()},
+                "stored": {slot: dump(text) for slot, text in board.stored.items()},
                 "on": screen.on,
-                "qr": screen.qr and _dump(screen.qr),
+                "qr": screen.qr and dump(screen.qr),
                 "messages": [_dump_message(message) for message in screen.messages],
             }
         return data

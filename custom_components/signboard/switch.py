@@ -11,8 +11,8 @@ from .boards.board import Topic
 from .boards.relays import Relays
 from .boards.wall import Wall
 from .coordinator import Coordinator, SignboardEntry
-from .entity import DisplayEntity, SignboardEntity
-from .helpers import translates
+from .entity import DisplayEntity, SignboardEntity, entity_action
+from .wall_scenes import async_restore_wall
 
 PARALLEL_UPDATES = 0  # the bus takes turns
 
@@ -31,7 +31,7 @@ async def async_setup_entry(
         async_add_entities([WallSwitch(coordinator, board)])
 
 
-class AssumedSwitch(SwitchEntity):
+class AssumedSwitch(SignboardEntity, SwitchEntity):
     """A switch whose state cannot be read back."""
 
     _attr_assumed_state = True
@@ -40,17 +40,17 @@ class AssumedSwitch(SwitchEntity):
         """Turn it on or off."""
         raise NotImplementedError
 
-    @translates
+    @entity_action
     async def async_turn_on(self, **kwargs: Any) -> None:
         await self.async_switch(True)
 
-    @translates
+    @entity_action
     async def async_turn_off(self, **kwargs: Any) -> None:
         await self.async_switch(False)
 
 
-class RelaySwitch(SignboardEntity, AssumedSwitch):
-    """A relay. On is closed."""
+class RelaySwitch(AssumedSwitch):
+    """A relay. On is held closed: a pulse does not show here."""
 
     # A category keeps a gate out of "turn on everything in this area", and from voice assistants.
     _attr_entity_category = EntityCategory.CONFIG
@@ -66,7 +66,8 @@ class RelaySwitch(SignboardEntity, AssumedSwitch):
         return self._relays.closed.get(self._number)
 
     async def async_switch(self, on: bool) -> None:
-        await self._relays.set(self._number, closed=on)
+        if not (on and self.must_be_named("closes a relay")):
+            await self._relays.set(self._number, closed=on)
 
 
 class ScreenSwitch(DisplayEntity, AssumedSwitch):
@@ -83,7 +84,7 @@ class ScreenSwitch(DisplayEntity, AssumedSwitch):
         await self.display.set_power(on)
 
 
-class WallSwitch(SignboardEntity, AssumedSwitch):
+class WallSwitch(AssumedSwitch):
     """All panels of a wall."""
 
     _attr_device_class = SwitchDeviceClass.SWITCH
@@ -98,4 +99,6 @@ class WallSwitch(SignboardEntity, AssumedSwitch):
         return self._wall.is_on(self._wall.whole)
 
     async def async_switch(self, on: bool) -> None:
-        await self._wall.set_power(self._wall.whole, on)
+        # The media player does the same, and two toggles would cancel out.
+        if not (await async_restore_wall(self) or self.reached_with("media_player.wall")):
+            await self._wall.set_power(self._wall.whole, on)

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 from homeassistant.config_entries import ConfigEntryState
+from pytest_homeassistant_custom_component.common import async_capture_events
 
 from devtools.processes import child, free_port
 from emulator.ex_led100 import ExLed100
@@ -190,12 +191,17 @@ async def test_an_open_is_retried_but_never_undoes_a_later_close(site):
         assert card.board.closed_relays == ({1} if later_close else set())
 
 
-async def test_a_pulse_shows_on_the_switch(site):
+async def test_a_pulse_is_an_event_and_not_the_switchs_on(site, hass):
     gate = await site.add("ex_led100/pty", options={"pulse_duration": 2.5})
+    events = async_capture_events(hass, "signboard_relay_pulsed")
     await gate.use("button.pulse_relay_2", "press")
-    assert gate.state("switch.relay_2") == "on"
-    await site.clock.until(lambda: gate.state("switch.relay_2") == "off", 4)
-    assert gate.board.closings == [(2, 2.5)]
+    await gate.act("pulse_relay", relay=1, duration=0.31)
+    await until(lambda: gate.board.closings == [(2, 2.5), (1, 0.3)])
+    assert gate.state("switch.relay_1") == gate.state("switch.relay_2") == "off"
+    assert [it.data for it in events] == [
+        {"device_id": gate.device.id, "relay": relay, "duration": seconds}
+        for relay, seconds in gate.board.closings
+    ]
 
 
 @pytest.mark.parametrize("kind", ["ex_led100/pty", "fk/pty", "qyled/pty", "qyled_rs485/pty"])

@@ -49,6 +49,61 @@ async def test_a_gateway_closes_an_idle_connection(site, hass, caplog, kind):
     assert "offline" not in caplog.text
 
 
+@pytest.mark.parametrize("when", ["at once", "on the first byte"])
+@pytest.mark.parametrize("kind", [*CONNECTED[:-1], "qyled/tcp", "video_wall/tcp"])
+async def test_a_gateway_accepts_and_closes(site, caplog, kind, when):
+    rig = await site.add(kind, write_only=True)
+    if when == "at once":
+        rig.port.turns_away = True
+    else:
+        rig.port.line.receive = lambda data: rig.port.hang_up()
+    rig.port.hang_up()
+    await asyncio.sleep(0.02)
+    act = ("switch.screen", "turn_on") if "wall" in kind else ("button.pulse_relay_1", "press")
+    with pytest.raises(HomeAssistantError) as caught:
+        await site.clock.during(rig.use(*act))
+    assert caught.value.translation_key in ("hangs_up", "not_repeated", "no_reply")
+    await site.clock.run(60, step=0.25)
+    assert rig.port.connections < 20
+    if when == "at once":
+        assert rig.state(act[0]) == "unavailable"
+        assert caplog.text.count("Gate is offline") == 1
+        rig.port.turns_away = False
+        await site.clock.until(lambda: rig.state(act[0]) != "unavailable")
+    assert rig.board.closings == []
+
+
+@pytest.mark.parametrize("late", [False, True])
+@pytest.mark.parametrize("kind", ["ex_led100/tcp", "ex_led100/socket"])
+async def test_an_old_answer_on_reconnecting_turns_no_input_on(site, hass, kind, late):
+    gate = await site.add(kind)
+    changes = async_capture_events(hass, EVENT_STATE_CHANGED)
+    closed = [bytes.fromhex("FA 30 30 03 01 00 00 64")]
+    if late:  # only once the first question has come
+        gate.port.line.on_bytes = lambda _: (
+            gate.port.connections > 1 and closed and gate.port.line.send(closed.pop())
+        )
+    else:
+        gate.port.kept = closed[0] * 3
+    gate.port.hang_up()
+    await until(lambda: gate.port.connections == 2)
+    await asyncio.sleep(0.7)
+    assert [it for it in changes if it.data["entity_id"].startswith("binary_sensor")] == []
+
+
+@pytest.mark.parametrize("kind", ["qyled/tcp", "qyled_rs485/tcp"])
+async def test_an_old_acknowledgement_on_reconnecting_confirms_no_pulse(site, kind):
+    card = await site.add(kind)
+    card.board.echoes_id, answers, reply = False, [], card.board.reply
+    card.board.reply = lambda frame: (answers.append(frame), reply(frame))
+    await card.act("pulse_relay", relay=1)
+    card.port.kept, card.faults["deaf"] = answers[-1], 1
+    card.port.hang_up()
+    await asyncio.sleep(0.02)
+    with pytest.raises(HomeAssistantError):
+        await card.act("pulse_relay", relay=1)
+
+
 @pytest.mark.parametrize("kind", [*SERIAL, "video_wall/pty"])
 async def test_an_adapter_comes_back_as_another_node(site, caplog, kind):
     caplog.set_level(logging.INFO)

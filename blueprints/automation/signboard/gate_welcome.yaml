@@ -37,8 +37,8 @@ blueprint:
     speech:
       name: Speech
       description: >-
-        On an EX-LED100, name a clip "welcome" in the board's options first. Leave it empty for a
-        sign with no voice.
+        A sign that cannot say it still shows the greeting, and a repair notice tells how to give
+        it a voice. Leave it empty for silence.
       default: welcome
       selector:
         text: {}

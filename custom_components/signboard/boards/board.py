@@ -32,6 +32,7 @@ class Topic(StrEnum):
     POWER = auto()
     QR = auto()
     MESSAGES = auto()
+    SLOTS = auto()
 
 
 class Board(ABC):

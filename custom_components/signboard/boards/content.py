@@ -16,11 +16,17 @@ STYLES = (
     *("color", "effect", "stay", "speed", "font", "size", "rotation"),
     *("blink", "clock", "align", "pixels"),
 )
+QR_OPTIONS = ("mode", "caption", "color", "x", "y", "version", "error_correction")
 
 
 def color_code(color: str | None, default: int = 1) -> int:
     """Return a colour's number. Its bits are red, green and blue."""
     return COLORS.index(color) + 1 if color else default
+
+
+def lit(color: str | None, colors: int) -> int:
+    """Return the code of the nearest colour on a screen with so many colours of LED."""
+    return color_code(color) & (1 << colors) - 1 or 1
 
 
 def line_slot(number: int) -> str:
@@ -87,6 +93,15 @@ class QrCode:
     version: int | None = None
     error_correction: str | None = None
     until: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Omission:
+    """A part of a message that the board could not show or say as asked."""
+
+    field: str  # of the action
+    reason: str  # picks the repair notice
+    value: object
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,6 +6,7 @@ from enum import Enum, auto
 from typing import Any
 
 from ..errors import check_choice
+from .content import Omission
 
 
 class Role(Enum):
@@ -26,6 +27,7 @@ class Control:
     default: Any = None
     # Held here and delivered with the screen, rather than sent once when it is set.
     held: bool = False
+    flash: bool = False  # setting it writes flash
 
     def check(self, value: Any) -> None:
         """Refuse a value that the control cannot take."""
@@ -73,6 +75,7 @@ class FlashWrite:
 
     key: str
     value: str | None = None
+    force: bool = False  # write it even if it is unchanged
 
 
 @dataclass(frozen=True)
@@ -81,4 +84,5 @@ class Operation:
 
     run: Callable[[], Awaitable[dict[str, Any] | None]]
     flash: FlashWrite | None = None
-    admin: bool = False  # needs an administrator who is present; is tried even when offline
+    admin: bool = False  # only an administrator can run it; is tried even when offline
+    left_out: tuple[Omission, ...] = ()

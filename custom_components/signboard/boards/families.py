@@ -8,3 +8,10 @@ FAMILIES = {
 }
 DIALS_IN = qyled.FAMILY
 NEVER_ANSWERS = video_wall.FAMILY
+
+# What at least one family can do with a message.
+KNOWN_STYLES = {
+    name: list(dict.fromkeys(it for each in FAMILIES.values() for it in each.styles.get(name, ())))
+    for family in FAMILIES.values()
+    for name in family.styles
+}

@@ -1,6 +1,6 @@
 """How a family describes itself to the config flow."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -25,6 +25,8 @@ class Family:
     driver: Callable[[Bus, BoardConfig], Board]
     questions: Mapping[str, Any]  # fields of BoardConfig, with their defaults
     options: tuple[str, ...]
+    # The styles and QR options that a message can have, by the name of the action's field.
+    styles: Mapping[str, Collection[object]] = field(default_factory=dict)
     voices: tuple[str, ...] = ()
     addresses: range = range(0)
     internal_codes: bool = False  # whether such a code will do for an address

@@ -1,6 +1,5 @@
 """Relays move gates. A close is sent once or not at all, and only an open is ever repeated."""
 
-import asyncio
 from collections import Counter
 from collections.abc import Awaitable, Callable
 
@@ -30,24 +29,25 @@ class Relays:
         on_change: Callable[[], None],
     ) -> None:
         self.numbers = range(1, count + 1)
-        self.closed: dict[int, bool] = {}  # a relay that is missing is unknown
+        self.closed: dict[int, bool] = {}  # whether each is held; a missing one is unknown
         self._step, self._longest = pulse_seconds
         self._send = send
         self._on_change = on_change
         self._serial = 0
         self._last_open: Counter[int] = Counter()
         self._last_sent: Counter[int] = Counter()
-        self._pulse_ends: dict[int, asyncio.TimerHandle] = {}
 
     def forget(self) -> None:
         """Assume nothing any more."""
-        for relay in self.numbers:
-            self._assume(relay, None)
+        self.closed.clear()
+        self._on_change()
 
-    async def pulse(self, relay: int, seconds: float) -> None:
-        """Close a relay, and let the board's own timer open it."""
+    async def pulse(self, relay: int, seconds: float) -> float:
+        """Close a relay, and let the board's own timer open it. Return the rounded seconds."""
         check_range("duration", seconds, self._step, self._longest)
-        await self._switch(relay, closed=True, steps=round(seconds / self._step))
+        steps = round(seconds / self._step)
+        await self._switch(relay, closed=True, steps=steps)
+        return round(steps * self._step, 3)
 
     async def set(self, relay: int, *, closed: bool) -> None:
         """Close or open a relay, and leave it so."""
@@ -66,7 +66,7 @@ class Relays:
             if not closed and self._last_sent[relay] > serial:
                 raise _Overtaken
             self._last_sent[relay] = serial
-            self._assume(relay, None, tell=False)  # stays so if the call is cancelled
+            self.closed.pop(relay, None)  # stays unknown if the call is cancelled
 
         kind = Kind.ONE_SHOT if closed else Kind.RELEASE
         for attempts_left in reversed(range(1 if closed else OPEN_ATTEMPTS)):
@@ -81,21 +81,8 @@ class Relays:
                     raise NoReply("not_repeated") from err
                 raise
             else:
-                self._assume(relay, closed, tell=False)
-                break
+                # A pulse counts as open, or a scene saved during it would hold the relay closed.
+                self.closed[relay] = closed and not steps
+                return
             finally:
                 self._on_change()
-        if steps:
-            self._pulse_ends[relay] = asyncio.get_running_loop().call_later(
-                steps * self._step, self._assume, relay, False
-            )
-
-    def _assume(self, relay: int, closed: bool | None, tell: bool = True) -> None:
-        if timer := self._pulse_ends.pop(relay, None):
-            timer.cancel()
-        if closed is None:
-            self.closed.pop(relay, None)
-        else:
-            self.closed[relay] = closed
-        if tell:
-            self._on_change()

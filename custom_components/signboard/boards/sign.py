@@ -4,14 +4,14 @@ import math
 import time
 from abc import abstractmethod
 from collections.abc import Awaitable, Callable, Collection, Mapping
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any
 
 from ..errors import InvalidInput, NotSent, Refused, SignboardError, check_choice
 from ..link.channel import Channel
 from .board import Board
 from .config import BoardConfig
-from .content import LINE_HEIGHT, QrCode, QrLayout, Slot, Text, View, line_slot
+from .content import COLORS, LINE_HEIGHT, QR_OPTIONS, QrCode, QrLayout, Slot, Text, View, line_slot
 from .controls import Operation
 
 # A board's own timer runs this much past a message's end, so that we normally end it first.
@@ -57,11 +57,18 @@ class Sign(Board):
         known = (other.partition("_")[2] for other in self.slots if other.startswith(kind))
         raise InvalidInput("no_such_line", line=number, lines=", ".join(known))
 
+    def set_extra_slots(self, widths: Mapping[str, int]) -> None:
+        """Take the text areas and data fields that the user has added, if the sign has any."""
+
+    def colors_of(self, offered: Collection[object]) -> list[str]:
+        """Return those of the colours for which the screen has LEDs."""
+        return [it for it in COLORS[: 2**self.colors - 1] if it in offered]
+
     def fit_qr(self, qr: QrCode, *, with_text: bool) -> QrCode:
         """Fill in the board's choices, or refuse a code that it cannot show whole."""
         if self.qr_options is None:
             raise InvalidInput("unsupported", feature="qr_code")
-        for name in (field.name for field in fields(qr) if field.name not in ("content", "until")):
+        for name in QR_OPTIONS:
             if (value := getattr(qr, name)) is not None:
                 is_free_text = name == "caption" and name in self.qr_options
                 check_choice(

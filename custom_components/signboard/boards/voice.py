@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from ..errors import InvalidInput, NotSent, check_choice, quoted
 from .charset import is_chinese, normalize, transliterate
 from .config import parse_integer
+from .content import Omission
 
 SETTINGS = ("speaker", "speed", "pitch", "volume", "language")
 MAX_WAITING_PARTS = 100
@@ -88,6 +89,17 @@ class Voice(ABC):
 
     def hush(self) -> None:  # noqa: B027 - a clip card keeps its own queue
         """Drop whatever has not been sent yet."""
+
+
+def unsayable(voice: Voice | None, speech: Speech, field: str) -> Omission | None:
+    """Tell why a message's speech has to be left out, if it has."""
+    if voice is None:
+        return Omission(field, "voice", speech.message)
+    try:
+        voice.check(speech)
+    except InvalidInput:
+        return Omission(field, "speech", speech.message)
+    return None
 
 
 def plain_speech(message: str, encoding: str) -> str:

@@ -10,9 +10,9 @@ from ..link.channel import Channel
 from ..link.turns import CallQueue
 from .board import Board, Topic
 from .config import BoardConfig
-from .controls import Choice, Operation, Role
+from .controls import Choice, Operation
 
-LAYOUT = Choice(key="layout", options=("one_picture", "separate"), role=Role.EVERYDAY)
+LAYOUT = Choice(key="layout", options=("one_picture", "separate"))
 MAX_WAITING_CALLS = 16
 
 
@@ -52,6 +52,40 @@ def _common[T](values: Iterable[T]) -> T | None:
     return distinct.pop() if len(distinct) == 1 else None
 
 
+def any_on(panels: Iterable[Panel]) -> bool | None:
+    """Tell whether any of the panels is on."""
+    states = {panel.on for panel in panels}
+    return True if True in states else _common(states)
+
+
+def common_source(panels: Iterable[Panel]) -> str | None:
+    """Return the source, if the panels agree on one."""
+    return _common(panel.source for panel in panels)
+
+
+def dump_panels(panels: Mapping[Rectangle, Panel]) -> dict[str, Any]:
+    """Return panels as JSON."""
+    return {f"{it.column},{it.row}": asdict(state) for it, state in panels.items()}
+
+
+def _pictures_in_order(panels: Mapping[Rectangle, Panel]) -> list[tuple[Rectangle, str]]:
+    """Return the source commands that lead to these panels. A later one may cover an earlier."""
+    left: dict[Rectangle, tuple[Rectangle, str]] = {}
+    for panel, state in panels.items():
+        if state.source:
+            whole = state.picture and panels.keys() >= set(state.picture.panels)
+            left[panel] = (state.picture if state.picture and whole else panel, state.source)
+    commands: list[tuple[Rectangle, str]] = []
+    while left:  # from the last command backwards: the one that covers the least of any other
+        last = min(
+            dict.fromkeys(left.values()),
+            key=lambda it: sum(left.get(panel, it) != it for panel in it[0].panels),
+        )
+        commands.insert(0, last)
+        left = {panel: it for panel, it in left.items() if it != last}
+    return commands
+
+
 class Wall(Board):
     """A video wall. People also use its remote control, so nothing is ever sent again."""
 
@@ -76,12 +110,11 @@ class Wall(Board):
 
     def is_on(self, area: Rectangle) -> bool | None:
         """Tell whether any of the panels is on."""
-        states = {self.panels[panel].on for panel in area.panels}
-        return True if True in states else _common(states)
+        return any_on(self.panels[panel] for panel in area.panels)
 
     def source(self, area: Rectangle) -> str | None:
         """Return the source, if the panels agree on one."""
-        return _common(self.panels[panel].source for panel in area.panels)
+        return common_source(self.panels[panel] for panel in area.panels)
 
     def value(self, key: str) -> Any:
         if key != LAYOUT.key:
@@ -118,6 +151,21 @@ class Wall(Board):
                 raise InvalidInput("source_unknown")
             for area in areas:
                 await self._send_source(area, self.source(area) or fallback)
+
+    async def set_panels(self, panels: Mapping[Rectangle, Panel]) -> None:
+        """Bring back the power, sources and pictures that some panels once had."""
+
+        async def switch(on: bool) -> None:
+            chosen = [panel for panel, state in panels.items() if state.on is on]
+            for area in [self.whole] if len(chosen) == len(self.panels) else chosen:
+                await self._send_power(area, on)
+
+        async with self._calls.turn():
+            await switch(True)
+            if any_on(panels.values()) is not False:
+                for area, source in _pictures_in_order(panels):
+                    await self._send_source(area, source)
+            await switch(False)
 
     def known_source(self, source: str) -> str:
         """Return a source's own spelling, or refuse it."""
@@ -174,25 +222,23 @@ class Wall(Board):
         return Operation(run)
 
     def snapshot(self) -> dict[str, Any]:
-        def dump(panels: Mapping[Rectangle, Panel]) -> dict[str, Any]:
-            return {f"{it.column},{it.row}": asdict(state) for it, state in panels.items()}
-
-        scenes = {str(number): dump(panels) for number, panels in self.scenes.items()}
-        return {"panels": dump(self.panels), "scenes": scenes}
+        scenes = {str(number): dump_panels(panels) for number, panels in self.scenes.items()}
+        return {"panels": dump_panels(self.panels), "scenes": scenes}
 
     def restore(self, memory: Mapping[str, Any]) -> None:
-        def load(saved: Mapping[str, Any]) -> dict[Rectangle, Panel]:
-            panels = {}
-            for place, state in dict(saved).items():
-                picture = state["picture"] and Rectangle(
-                    **{k: int(it) for k, it in dict(state["picture"]).items()}
-                )
-                if (panel := Rectangle(*map(int, place.split(",")))) in self.panels:
-                    source = state["source"] if state["source"] in self.sources else None
-                    on = None if state["on"] is None else bool(state["on"])
-                    panels[panel] = Panel(on, source, picture or None)
-            return panels
-
         scenes = dict(memory.get("scenes", {}))
-        self.scenes = {int(number): load(saved) for number, saved in scenes.items()}
-        self.panels |= load(memory.get("panels", {}))
+        self.scenes = {int(number): self.load_panels(saved) for number, saved in scenes.items()}
+        self.panels |= self.load_panels(memory.get("panels", {}))
+
+    def load_panels(self, saved: Mapping[str, Any]) -> dict[Rectangle, Panel]:
+        """Read what `dump_panels` wrote, for the panels that this wall has."""
+        panels = {}
+        for place, state in dict(saved).items():
+            picture = state["picture"] and Rectangle(
+                **{k: int(it) for k, it in dict(state["picture"]).items()}
+            )
+            if (panel := Rectangle(*map(int, place.split(",")))) in self.panels:
+                source = state["source"] if state["source"] in self.sources else None
+                on = None if state["on"] is None else bool(state["on"])
+                panels[panel] = Panel(on, source, picture or None)
+        return panels

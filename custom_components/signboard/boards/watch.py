@@ -20,7 +20,9 @@ CLOCK_RETRY = 20.0
 class Watch:
     """Probes a board for as long as it is loaded."""
 
-    def __init__(self, board: Board, name: str, on_return: Callable[[], None]) -> None:
+    def __init__(
+        self, board: Board, name: Callable[[], str], on_return: Callable[[], None]
+    ) -> None:
         """`on_return` is called whenever the board may have lost what it was sent."""
         self.misses = 0
         self._board = board
@@ -71,7 +73,7 @@ class Watch:
         if board.online and self.misses < MISSES_TO_OFFLINE:
             return min(board.probe_interval, RETRY_DELAY)
         if board.online is not False:
-            _LOGGER.warning("%s is offline: %s", self._name, error)
+            _LOGGER.warning("%s is offline: %s", self._name(), error)
             self.misses = MISSES_TO_OFFLINE
             board.online, board.inputs = False, None
             board.on_change(Topic.ONLINE)
@@ -93,7 +95,7 @@ class Watch:
                 self._clock_due = started + board.clock_interval
         if not board.online:
             if board.online is False:
-                _LOGGER.info("%s is back online", self._name)
+                _LOGGER.info("%s is back online", self._name())
             board.online = True
             board.on_change(Topic.ONLINE)
         if doubt:

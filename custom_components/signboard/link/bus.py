@@ -18,6 +18,12 @@ CONNECT_TIMEOUT = 3.0
 UNANSWERED_LIMIT = 3
 # A connection that ends so soon after a write may have taken that frame with it.
 LOSS_WINDOW = 4.0
+# A new TCP connection is left alone for a moment. In that time a gateway delivers the answers that
+# it kept, a card sends its greeting, and a gateway that has no room for us hangs up.
+SETTLE_TIME = 0.1
+SETTLE_TIME_AFTER_HANG_UP = 1.0
+HANG_UPS_TO_BACK_OFF = 3
+LONGEST_BACKOFF = 15.0
 
 
 class Member(Protocol):
@@ -45,18 +51,40 @@ class Bus:
         self._unanswered = 0
         self._written_at = float("-inf")
         self._quiet_at = 0.0
+        self._settled_at = 0.0
+        self._hang_ups = 0  # connections in a row that ended soon, and with no answer
+        self._answered = False
+        self._retry_at = 0.0
 
     @property
     def connected(self) -> bool:
         """Whether the port is open."""
         return self._wire is not None and self._wire.usable
 
+    @property
+    def ready(self) -> bool:
+        """Whether the port is open, and may be written to."""
+        return self.connected and self._settled_at <= self._loop.time()
+
+    @property
+    def unsteady(self) -> bool:
+        """Whether the last connection ended soon, and this one has not proved itself yet."""
+        return bool(self._hang_ups) and self._loop.time() < self._settled_at + LOSS_WINDOW
+
     async def connect(self) -> None:
         """Open the port, unless it is open."""
-        if self.connected:
-            return
+        if not self.connected:
+            await self._open()
+        if self._wire and not self.ready:
+            await self._wire.wait_closed(self._settled_at - self._loop.time())
+        if not self.connected:
+            raise NotSent("hangs_up")
+
+    async def _open(self) -> None:
         if self._closed or isinstance(self.endpoint, DialIn):
             raise NotSent("not_connected")
+        if self._loop.time() < self._retry_at:
+            raise NotSent("hangs_up")
         await self._disconnect()
         wire = Wire(self._on_data, self._on_lost)
         try:
@@ -68,7 +96,10 @@ class Bus:
         if self._closed:
             await wire.close()
             raise NotSent("not_connected")
-        self._wire = wire
+        self._wire, self._answered = wire, False
+        if wire.is_tcp:
+            settle = SETTLE_TIME_AFTER_HANG_UP if self._hang_ups else SETTLE_TIME
+            self._settled_at = self._loop.time() + settle
         self.counters["connects"] += 1
 
     def adopt(self, wire: Wire, received: bytes) -> None:
@@ -103,7 +134,8 @@ class Bus:
 
     def note_answer(self) -> None:
         """Count an answer: the connection is alive."""
-        self._unanswered = 0
+        self._unanswered = self._hang_ups = 0
+        self._answered = True
 
     def note_silence(self) -> None:
         """Count a question that got no answer."""
@@ -137,7 +169,7 @@ class Bus:
     def _drop(self) -> None:
         self._unanswered = 0
         if wire := self._wire:
-            self._on_lost(wire)
+            self._forget_wire()
             wire.abort()
 
     def _on_data(self, wire: Wire, data: bytes) -> None:
@@ -152,6 +184,14 @@ class Bus:
     def _on_lost(self, wire: Wire) -> None:
         if wire is not self._wire:
             return
+        now = self._loop.time()
+        soon = now < self._settled_at + LOSS_WINDOW and not self._answered
+        self._hang_ups = self._hang_ups + 1 if soon else 0
+        if self._hang_ups >= HANG_UPS_TO_BACK_OFF:
+            self._retry_at = now + min(self._hang_ups, LONGEST_BACKOFF)
+        self._forget_wire()
+
+    def _forget_wire(self) -> None:
         self._wire = None
         self.counters["disconnects"] += 1
         # A gateway that hangs up on an idle connection has lost nothing.

@@ -134,7 +134,7 @@ class Channel[F: Frame]:
         self.history.append(record)
 
     async def _take(self, kind: Kind, *, asks: bool) -> None:
-        ready = self.bus.connected and not (asks and self._late_until > self._loop.time())
+        ready = self.bus.ready and not (asks and self._late_until > self._loop.time())
         if not (ready and self.bus.turns.take_at_once(self.gap)):
             await self._wait_for_turn(kind, asks=asks)
         if self not in self.bus.members:
@@ -174,6 +174,10 @@ class Channel[F: Frame]:
             if kind is Kind.FLASH:  # count the silence from when the frame has surely left
                 await asyncio.sleep(on_wire)
                 turns.occupy(max(sent_at, self._loop.time()), silence)
+            if kind is not Kind.STATE and self.bus.unsteady:  # it may hang up on being written to
+                await asyncio.sleep(NETWORK_DELAY)
+                if not self.bus.connected:
+                    raise NoReply("no_reply")
             return None
 
         patience = self.patience * (3 if kind is Kind.FLASH else 1)

@@ -78,6 +78,11 @@ class Wire(asyncio.Protocol, asyncio.DatagramProtocol):
         self.on_lost(self)
 
     @property
+    def is_tcp(self) -> bool:
+        """Whether a TCP connection of our own carries the bytes."""
+        return self._socket is not None
+
+    @property
     def usable(self) -> bool:
         """Whether a write has a chance."""
         return self._transport is not None and not self._transport.is_closing()
@@ -104,8 +109,12 @@ class Wire(asyncio.Protocol, asyncio.DatagramProtocol):
         """Let the last frame leave, and wait until the port is free."""
         assert self._transport is not None
         self._transport.close()
-        try:
-            async with asyncio.timeout(CLOSE_TIMEOUT):
-                await self._closed.wait()
-        except TimeoutError:
+        if not await self.wait_closed(CLOSE_TIMEOUT):
             self.abort()
+
+    async def wait_closed(self, seconds: float) -> bool:
+        """Wait at most so long for the connection to end, and tell whether it has."""
+        with suppress(TimeoutError):
+            async with asyncio.timeout(seconds):
+                await self._closed.wait()
+        return self._closed.is_set()

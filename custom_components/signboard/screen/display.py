@@ -2,37 +2,23 @@
 
 import asyncio
 import time
-from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
 from typing import Any
 
 from ..boards.board import Topic
 from ..boards.charset import encode
-from ..boards.content import Picture, QrCode, Text
+from ..boards.content import QrCode, Text
 from ..boards.sign import BLANK, Sign
 from ..boards.voice import Speech
 from ..boards.watch import Watch
 from ..errors import InvalidInput, NotSent, Refused, check_range
+from .draft import Draft
 from .fitting import wrap
 from .model import Composition, Message, Screen
 from .painter import Painter
 
 MAX_DURATION = 30 * 86400
-
-
-@dataclass(frozen=True, kw_only=True)
-class Draft:
-    """A message as it was asked for. An empty line leaves that line as it is."""
-
-    lines: Sequence[str] = ()
-    style: Text = Text()  # noqa: RUF009 - frozen
-    qr: QrCode | None = None
-    picture: Picture | None = None
-    speech: Speech | None = None
-    duration: float | None = None  # 0 lasts until it is dismissed
-    priority: str = "normal"
-    message_id: str | None = None
-    full_screen: bool = False
 
 
 class Display:
@@ -95,10 +81,23 @@ class Display:
 
         await self._deliver(slot, [slot], undo)
 
-    def set_live(self, slot: str, text: Text) -> None:
-        """Show the latest value of a live source. Nobody is there to be refused, so it is cut."""
+    def set_extra_slots(self, widths: Mapping[str, int]) -> None:
+        """Follow the text areas and data fields that the user has added or removed."""
+        before = self.sign.slots
+        self.sign.set_extra_slots(widths)
+        for name, slot in self.sign.slots.items():
+            if before.get(name) != slot:
+                self.sign.shown.pop(name, None)
+        self._composition = None
+        self.painter.wake()
+
+    def set_live(self, slot: str, text: Text | None) -> None:
+        """Show a live source's latest value, cut to fit. None gives the line back."""
         if self.screen.live.get(slot) != text:
-            self.screen.live[slot] = text
+            if text is None:
+                del self.screen.live[slot]
+            else:
+                self.screen.live[slot] = text
             self._composition = None
             self.painter.wake()
             self.on_live(slot)
@@ -171,10 +170,6 @@ class Display:
         duration = sign.config.message_duration if draft.duration is None else draft.duration
         check_range("duration", duration, 0, MAX_DURATION)
         sign.slots[sign.lines[0]].check_style(draft.style)
-        if draft.speech:
-            if sign.voice is None:
-                raise InvalidInput("unsupported", feature="speech")
-            sign.voice.check(draft.speech)
         has_text = any(draft.lines)
         if not (has_text or draft.qr or draft.picture or draft.speech or draft.full_screen):
             raise InvalidInput("empty_message")

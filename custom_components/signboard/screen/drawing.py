@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import segno
 from PIL import Image, ImageOps
 
-from ..boards.content import Picture, Text, View, color_code
+from ..boards.content import Picture, Text, View, lit
 from ..boards.sign import Sign
 from ..errors import InvalidInput, quoted
 from .fonts import natural_line
@@ -17,11 +17,6 @@ FORMATS = ("PNG", "JPEG", "GIF", "BMP", "WEBP", "TIFF", "PPM")
 FITS = ("contain", "cover", "stretch")
 # The eye adds up lit dots as light, so a file's values are turned into light before dithering.
 _LINEAR = [round(255 * (value / 255) ** 2.2) for value in range(256)]
-
-
-def lit(color: str | None, colors: int) -> int:
-    """Return the colour code that a screen with so many colours of LED makes of a colour."""
-    return color_code(color) & (1 << colors) - 1 or 1
 
 
 def qr_modules(content: str, error_correction: str | None = None) -> Sequence[Sequence[int]]:

@@ -9,10 +9,10 @@ from functools import lru_cache
 from PIL import Image, ImageChops, ImageDraw, ImageFilter
 
 from ..boards.charset import ENCODING, normalize, transliterate
-from ..boards.content import LINE_HEIGHT, Text, View, slot_number
+from ..boards.content import LINE_HEIGHT, Text, View, lit, slot_number
 from ..boards.sign import Sign
 from ..boards.wall import Panel, Rectangle
-from .drawing import draw_lines, lit, qr_mask, qr_modules
+from .drawing import draw_lines, qr_mask, qr_modules
 from .fonts import cell_line, font
 
 WIDTH = 768

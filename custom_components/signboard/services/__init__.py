@@ -5,14 +5,23 @@ from functools import partial
 from typing import Any
 
 import voluptuous as vol
+from homeassistant.auth.permissions.const import POLICY_CONTROL, POLICY_READ
 from homeassistant.const import ATTR_DEVICE_ID
-from homeassistant.core import HomeAssistant, ServiceCall, ServiceResponse, callback
-from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
+from homeassistant.core import (
+    HomeAssistant,
+    ServiceCall,
+    ServiceResponse,
+    SupportsResponse,
+    callback,
+)
+from homeassistant.exceptions import HomeAssistantError, ServiceValidationError, Unauthorized
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import service
 
+from ..callers import async_check_permission
 from ..const import DOMAIN
+from ..coordinator import Coordinator
 from ..errors import SignboardError
 from ..helpers import check_size, translated, translating
 from . import board, screen
@@ -54,8 +63,20 @@ def _register(hass: HomeAssistant, name: str, action: Action) -> None:
 async def _run(call: ServiceCall, action: Action, device_id: str) -> Any:
     _, entry = service.async_get_device_and_config_entry(call.hass, DOMAIN, device_id)
     data = {key: value for key, value in call.data.items() if key != ATTR_DEVICE_ID}
+    await _check_permissions(call, action, entry.runtime_data)
     with translating():
         return await action.run(Call(call.service, entry.runtime_data, data, call.context))
+
+
+async def _check_permissions(call: ServiceCall, action: Action, coordinator: Coordinator) -> None:
+    """Ask of the user what the matching entities would, or else the board's main entity."""
+    if call.context.user_id is None:
+        return
+    matching = list(filter(None, map(coordinator.entity_id, action.entities(call.data))))
+    main = coordinator.entity_id("notify.display" if coordinator.display else "media_player.wall")
+    permission = POLICY_READ if action.response is SupportsResponse.ONLY else POLICY_CONTROL
+    for entity_id in matching or [main or ""]:
+        await async_check_permission(call.hass, call.context, entity_id, permission)
 
 
 async def _run_on_each(call: ServiceCall, action: Action, device_ids: list[str]) -> dict[str, Any]:
@@ -68,7 +89,7 @@ async def _run_on_each(call: ServiceCall, action: Action, device_ids: list[str])
         return outcomes
     details = []
     for device_id, error in errors.items():
-        if not isinstance(error, HomeAssistantError):
+        if not isinstance(error, HomeAssistantError) or isinstance(error, Unauthorized):
             raise error
         device = dr.async_get(call.hass).async_get(device_id)
         details.append(f"{(device.name_by_user or device.name) if device else device_id}: {error}")

@@ -5,7 +5,7 @@ Only the form of a value is checked here. Its limits are the board's, which name
 
 import math
 import re
-from collections.abc import Awaitable, Callable, Mapping
+from collections.abc import Awaitable, Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,8 +14,10 @@ from homeassistant.core import Context, SupportsResponse
 
 from ..boards.charset import normalize
 from ..boards.config import parse_integer
+from ..boards.content import Omission
 from ..coordinator import Coordinator
 from ..errors import InvalidInput, quoted
+from ..notices import async_report_omissions
 from ..screen.display import Display
 
 LARGEST_NUMBER = 10**12
@@ -38,6 +40,11 @@ class Call:
             raise InvalidInput("unsupported", feature=self.name)
         return self.coordinator.display
 
+    def report(self, omissions: Sequence[Omission]) -> dict[str, Any]:
+        """Raise notices for what a message left out, and return the action's answer."""
+        async_report_omissions(self.coordinator.hass, self.coordinator.entry, omissions)
+        return {"left_out": [omission.field for omission in omissions]}
+
     def pick(self, *names: str) -> dict[str, Any]:
         """Return those of the fields that were given."""
         return {name: self.data[name] for name in names if name in self.data}
@@ -51,6 +58,8 @@ class Action:
     fields: Mapping[Any, Any]
     response: SupportsResponse = SupportsResponse.NONE
     admin: bool = False  # open to automations, but not to other users
+    # The entities that do the same, named as in `text.line_1`. Their permissions apply.
+    entities: Callable[[Mapping[str, Any]], Iterable[str]] = lambda data: ()
 
 
 def anything(value: object) -> object:

@@ -35,13 +35,9 @@ async def _speak(call: Call) -> None:
 
 
 async def _pulse_relay(call: Call) -> None:
-    board = call.coordinator.board
-    if board.relays is None:
+    if call.coordinator.board.relays is None:
         raise InvalidInput("unsupported", feature=call.name)
-    call.coordinator.check_online()
-    await board.relays.pulse(
-        call.data["relay"], call.data.get("duration", board.config.pulse_duration)
-    )
+    await call.coordinator.async_pulse(call.data["relay"], call.data.get("duration"), call.context)
 
 
 async def _send_command(call: Call) -> Any:
@@ -59,7 +55,8 @@ async def _ask_the_board(call: Call) -> Any:
     board = call.coordinator.board
     shown = {key: as_text(it, board.config.placeholder) for key, it in call.pick(*_SHOWN).items()}
     operation = board.plan(call.name, **call.data | shown)
-    return await call.coordinator.async_execute(operation, call.context)
+    answer = await call.coordinator.async_execute(operation, call.context)
+    return call.report(operation.left_out) if answer is None else answer
 
 
 def _own(fields: dict[Any, Any], **options: Any) -> Action:
@@ -72,8 +69,13 @@ ACTIONS = {
         {"message": anything, "clips": _clips, "interrupt": cv.boolean}
         | dict.fromkeys(("speaker", "language"), name)
         | dict.fromkeys(("speed", "pitch", "volume"), integer),
+        entities=lambda data: ["notify.voice"],
     ),
-    "pulse_relay": Action(_pulse_relay, required(relay=integer) | {"duration": seconds}),
+    "pulse_relay": Action(
+        _pulse_relay,
+        required(relay=integer) | {"duration": seconds},
+        entities=lambda data: [f"button.pulse_relay_{data['relay']}"],
+    ),
     "send_command": Action(
         _send_command,
         required(command=integer) | {"data": hex_bytes},
@@ -86,7 +88,8 @@ ACTIONS = {
             vol.Optional("volume", default=0): integer,
             vol.Optional("start", default=time(22)): cv.time,
             vol.Optional("end", default=time(7)): cv.time,
-        }
+        },
+        entities=lambda data: ["number.volume"],
     ),
     "set_address": _own(required(address=integer) | {"every_card": cv.boolean}),
     "set_baud_rate": _own(required(baudrate=integer)),
@@ -111,7 +114,9 @@ ACTIONS = {
     "call_queue": _own(
         required(ticket=words)
         | dict.fromkeys(("counter", "prefix", "infix"), words)
-        | {"window": integer, "stay": integer, "speak": cv.boolean}
+        | {"window": integer, "stay": integer, "speak": cv.boolean},
+        response=SupportsResponse.OPTIONAL,
+        entities=lambda data: ["notify.display", *["notify.voice"] * data.get("speak", False)],
     ),
     "forward_data": _own(
         required(port=name, data=hex_bytes), response=SupportsResponse.OPTIONAL, admin=True

@@ -7,8 +7,8 @@ from typing import Any
 from homeassistant.auth.permissions.const import POLICY_READ
 from homeassistant.components import image, media_source
 from homeassistant.core import Context, HomeAssistant
-from homeassistant.exceptions import Unauthorized
 
+from ..callers import async_check_permission
 from ..errors import InvalidInput, quoted
 from ..screen.drawing import MAX_BYTES, check_size
 
@@ -37,9 +37,7 @@ async def async_read_image(
 
 
 async def _async_read_entity(hass: HomeAssistant, entity_id: str, context: Context) -> bytes:
-    user = await hass.auth.async_get_user(context.user_id) if context.user_id else None
-    if user and not user.permissions.check_entity(entity_id, POLICY_READ):
-        raise Unauthorized(context=context, entity_id=entity_id, permission=POLICY_READ)
+    await async_check_permission(hass, context, entity_id, POLICY_READ)
     domain = state.domain if (state := hass.states.get(entity_id)) else None
     if domain == "image":
         return (await image.async_get_image(hass, entity_id)).content

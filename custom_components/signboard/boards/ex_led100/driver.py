@@ -41,7 +41,7 @@ STYLES: Mapping[str, Any] = {
     "stay": protocol.STAY_SECONDS,
     "clock": (True,),
 }
-VOLUME = Level(key="volume", low=0, high=10)
+VOLUME = Level(key="volume", low=0, high=10, flash=True)
 QR_BRIGHTNESS = Level(key="qr_brightness", low=1, high=8, default=8, held=True)
 
 
@@ -74,10 +74,17 @@ class ExLed100(Sign):
             send=self._send_relay,
             on_change=lambda: self.on_change(Topic.RELAYS),
         )
+        self._trusted_connection: int | None = None
 
     async def _ask(self) -> None:
         request = Request("read_inputs", protocol.frame(Command.READ_INPUTS), protocol.is_inputs)
+        trusted, self._trusted_connection = self._trusted_connection, None
         reply = await self.channel.send(Kind.POLL, request)
+        connection = self.channel.bus.counters["connects"]
+        if connection != trusted:
+            # The first answer after a silence or a new connection may be one that a gateway kept.
+            reply = await self.channel.send(Kind.POLL, request)
+        self._trusted_connection = connection
         assert reply is not None
         if (inputs := tuple(map(bool, reply.data))) != self.inputs:
             self.inputs = inputs

@@ -2,7 +2,7 @@
 
 from ..family import SIGN_OPTIONS, Family
 from .card import ADDRESSES, KEY
-from .driver import PULSE_SECONDS, Fk
+from .driver import PULSE_SECONDS, QR_BYTES, STYLES, Fk
 from .protocol import BAUDRATES
 
 FAMILY = Family(
@@ -19,6 +19,7 @@ FAMILY = Family(
         "write_only": False,
     },
     options=(*SIGN_OPTIONS, "clip_names", "baudrate"),
+    styles={**STYLES, "qr_mode": QR_BYTES},
     voices=("none", "clips", "synthesizer"),
     addresses=ADDRESSES,
     pulse_seconds=PULSE_SECONDS,

@@ -36,11 +36,17 @@ STYLES = {"color": FK_COLORS, "effect": ("scroll_left",)}
 # In the order of their codes, with the bytes that each holds.
 QR_BYTES = {"two_line": 49, "two_line_caption": 49, "three_line": 180}
 
-VOLUME = Level(key="volume", low=0, high=9)
-CLOCK_LINE = Choice(key="clock_line", options=("off", "line_1", "line_2", "line_3", "line_4"))
-CLOCK_COLOR = Choice(key="clock_color", options=FK_COLORS)
-POLARITY = Choice(key="polarity", options=("constant_current", "constant_voltage"), enabled=False)
-COLOR_MODE = Choice(key="color_mode", options=("one_color", "two_colors"), enabled=False)
+VOLUME = Level(key="volume", low=0, high=9, flash=True)
+CLOCK_LINE = Choice(
+    key="clock_line", options=("off", "line_1", "line_2", "line_3", "line_4"), flash=True
+)
+CLOCK_COLOR = Choice(key="clock_color", options=FK_COLORS, flash=True)
+POLARITY = Choice(
+    key="polarity", options=("constant_current", "constant_voltage"), enabled=False, flash=True
+)
+COLOR_MODE = Choice(
+    key="color_mode", options=("one_color", "two_colors"), enabled=False, flash=True
+)
 
 
 class Fk(Sign):

@@ -3,9 +3,10 @@
 from dataclasses import replace
 
 from ..family import SIGN_OPTIONS, Family
-from .driver import PULSE_SECONDS, on_network, on_rs485
+from .driver import AREA_STYLES, PULSE_SECONDS, on_network, on_rs485
 from .protocol import FIELDS
-from .status import greeter
+from .qr import options as qr_options
+from .status import MAX_SIDE, greeter
 
 _QUESTIONS = {
     "lines": 2,
@@ -23,6 +24,8 @@ FAMILY = Family(
     driver=on_network,
     questions=_QUESTIONS,
     options=(*SIGN_OPTIONS, "draw_missing", "old_firmware", "voice_address", "baudrate"),
+    styles={**AREA_STYLES, "pixels": (True,)}
+    | {f"qr_{name}": it for name, it in (qr_options(MAX_SIDE, MAX_SIDE) or {}).items()},
     voices=("none", "built_in", "serial_port_1", "rs485"),
     max_lines=16,
     pulse_seconds=PULSE_SECONDS,

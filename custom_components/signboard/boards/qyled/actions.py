@@ -10,7 +10,7 @@ from ..charset import encode
 from ..content import COLORS, color_code
 from ..controls import Operation
 from ..sign import Sign
-from ..voice import Speech
+from ..voice import Speech, unsayable
 from . import protocol
 from .carriers import Carrier, PacketCarrier
 from .protocol import Command
@@ -171,18 +171,15 @@ class Actions:
             window, stay_code(stay, protocol.FOREVER), *map(encode, texts)
         )
         speech = Speech(" ".join(" ".join(texts).split()))
-        voice = self._sign.voice if speak else None
-        if speak and voice is None:
-            raise InvalidInput("unsupported", feature="speak")
-        if voice:
-            voice.check(speech)
+        omission = unsayable(self._sign.voice, speech, "speak") if speak else None
+        voice = self._sign.voice if speak and not omission else None
 
         async def run() -> None:
             await self._carrier.send(Kind.ONE_SHOT, Command.QUEUE_CALL, content)
             if voice:
                 await voice.speak(speech)
 
-        return Operation(run)
+        return Operation(run, left_out=(omission,) if omission else ())
 
     def forward_data(self, port: str, data: bytes) -> Operation:
         """Send bytes to a device on one of the card's own ports."""

@@ -14,7 +14,7 @@ from ..board import Topic
 from ..charset import encode
 from ..config import BoardConfig
 from ..content import COLORS, Picture, QrCode, QrLayout, Slot, Text, View, color_code, slot_number
-from ..controls import Choice, FlashWrite, Level, Operation, Press, Role
+from ..controls import Choice, FlashWrite, Level, Operation, Press
 from ..relays import LastCheck, Relays
 from ..sign import BLANK, PaintFailed, Sign
 from . import framing, protocol, qr, status, voice
@@ -37,7 +37,7 @@ AREA_STYLES = {
     "stay": STAY_SECONDS,
     "rotation": protocol.ROTATIONS,
 }
-BRIGHTNESS = Level(key="brightness", low=1, high=100, unit="%", role=Role.EVERYDAY, held=True)
+BRIGHTNESS = Level(key="brightness", low=1, high=100, unit="%", held=True)
 BRIGHTNESS_MODE = Choice(key="brightness_mode", options=protocol.BRIGHTNESS_MODES, held=True)
 PAGE = Level(key="page", low=0, high=254, slider=False, held=True)
 SYNC_CLOCK = Press(key="sync_clock", enabled=False)
@@ -59,16 +59,7 @@ class Qyled(Sign):
         self.height, self.colors = config.height, config.colors
         self.draws_pictures = carrier.carries(Command.PICTURE)
         self.qr_options = qr.options(self.width, self.height)
-        line_styles = {**AREA_STYLES, "pixels": (True,)} if self.draws_pictures else AREA_STYLES
-        self.slots = dict.fromkeys(
-            self.lines, Slot(protocol.AREA_BYTES, self.width, line_styles)
-        ) | {
-            slot: Slot(protocol.FIELD_BYTES, width or self.width, FIELD_STYLES)
-            if _is_field(slot)
-            else Slot(protocol.AREA_BYTES, width or self.width, AREA_STYLES)
-            for slot, width in config.extra_slots.items()
-            if slot not in self.lines
-        }
+        self.set_extra_slots(config.extra_slots)
         self.controls = (BRIGHTNESS, BRIGHTNESS_MODE, PAGE, SYNC_CLOCK)
         if config.voice != "none":
             self.voice = voice.TaggedVoice(self, carrier)
@@ -87,6 +78,18 @@ class Qyled(Sign):
         self._tells_status: bool | None = None
         # What we have ever put on the card. All else is the template's, and is left alone.
         self._written: set[str] = set()
+
+    def set_extra_slots(self, widths: Mapping[str, int]) -> None:
+        line_styles = {**AREA_STYLES, "pixels": (True,)} if self.draws_pictures else AREA_STYLES
+        self.slots = dict.fromkeys(
+            self.lines, Slot(protocol.AREA_BYTES, self.width, line_styles)
+        ) | {
+            slot: Slot(protocol.FIELD_BYTES, width or self.width, FIELD_STYLES)
+            if _is_field(slot)
+            else Slot(protocol.AREA_BYTES, width or self.width, AREA_STYLES)
+            for slot, width in widths.items()
+            if slot not in self.lines
+        }
 
     def snapshot(self) -> dict[str, Any]:
         return {"written": sorted(self._written), "drawn": dict(self._extras.drawn)}
