@@ -6,6 +6,7 @@ import re
 import shutil
 from pathlib import Path
 
+from homeassistant.util import slugify
 from playwright.async_api import Locator, Page, async_playwright
 
 from emulator.line import Line
@@ -94,6 +95,45 @@ class Visit:
         await self.press("Submit")
         await self.hass.wait_for("binary_sensor.lobby_connection", "on")
 
+    async def choose(self, picker: str, name: str) -> None:
+        """Choose something by its name in a picker."""
+        await self.page.locator(picker).get_by_role("button").last.click()
+        box = self.page.locator("ha-picker-combo-box")
+        await box.locator("input").fill(name)
+        await self.page.wait_for_timeout(500)  # the list is filtered after a pause
+        await box.get_by_text(name, exact=True).first.click()
+        await box.wait_for(state="detached")
+
+    async def first_job(self) -> None:
+        """Add three signs with every default, fill in the blueprint, and open the gate."""
+        yard = self._demo.yard
+        for sign in yard.signs:
+            await self.start_dialog("A card with a network socket")
+            await self.page.locator("input[name=host]").fill(yard.host(sign))
+            await self.press("Submit")
+            await self.look(f"add-{slugify(sign.name)}", "Model: ")
+            await self.page.locator("input[name=name]").fill(sign.name)
+            await self.press("Submit")
+            await self.hass.wait_for(f"binary_sensor.{slugify(sign.name)}_connection", "on")
+        await self.go("config/blueprint/dashboard")
+        await self.text("Signboard: gate welcome").click()
+        await self.choose("ha-selector-entity >> nth=0", "Yard gate")
+        for sign in yard.signs:
+            await self.choose("ha-selector-device", sign.name)
+        await self.look("blueprint", "Leave it empty for silence")
+        await self.press("Save")
+        await self.hass.wait_for("automation.signboard_gate_welcome", "on")
+        await self.go(DASHBOARD)
+        await self.text("Yard gate").click(force=True)
+        await yard.check_welcome(self.hass)
+        for name, title, remedy in (
+            ("clips", "needs clips for its voice", "Clip names"),
+            ("voice", "has no voice set up", "in the last step"),
+        ):
+            await self.go("config/repairs")
+            await self.text(title).click(force=True)
+            await self.look(f"notice-{name}", remedy)
+
     async def use_board(self, card: Qyled) -> None:
         """Type a line, and show a message. The emulator and the preview have to follow."""
 
@@ -110,11 +150,7 @@ class Visit:
         await self.look("device-lobby", "Flash writes")
 
         await self.go("config/tools/action?service=signboard.show_message")
-        await self.page.locator("ha-selector-device").get_by_role("button").first.click()
-        await self.page.keyboard.type("Lobby", delay=50)
-        await (
-            self.page.locator("ha-picker-combo-box").get_by_text("Lobby", exact=True).first.click()
-        )
+        await self.choose("ha-selector-device", "Lobby")
         row = self.page.locator("ha-service-control ha-settings-row", has_text="One line of text")
         await row.locator("ha-checkbox").click()
         await row.locator("textarea").fill("Meeting\nin room 2")
@@ -142,7 +178,7 @@ class Visit:
         for name in ("Gate", "Shop", "Wall"):
             await self.go("config/integrations/integration/signboard")
             await self.look("integration", "Add live line")
-            row = self.page.locator("ha-config-entry-row", has_text=name)
+            row = self.page.locator("ha-config-entry-row", has_text=re.compile(rf"^\s*{name}\b"))
             await row.get_by_role("button", name="Configure").click()
             await self.look(f"options-{name.lower()}", "Board options")
         for button, text in (
@@ -179,6 +215,7 @@ async def _main(screenshots: Path | None) -> None:
         )
         visit = Visit(demo, page, screenshots)
         try:
+            await visit.first_job()
             await visit.add_board(udp.port)
             await visit.use_board(card)
             await visit.look_around()

@@ -18,6 +18,7 @@ from emulator.qyled import Qyled
 from emulator.wall import Wall
 
 from . import INTEGRATION, ROOT, processes
+from .first_job import GATE, Yard
 from .gate import GateBoard, add_gate, check_gate
 from .hass import USERNAME, Hass, config_folder, home_assistant
 from .processes import CheckFailed, until
@@ -25,6 +26,7 @@ from .processes import CheckFailed, until
 DASHBOARD = "signboard-demo"
 HELPERS = """
 input_boolean:
+  yard_gate: {name: Yard gate, icon: mdi:gate}
   meeting: {name: Meeting, icon: mdi:account-group}
 input_number:
   free_spaces: {name: Free spaces, icon: mdi:parking, min: 0, max: 40, initial: 12}
@@ -43,6 +45,7 @@ class Demo:
     exit: Fk
     shop: Qyled
     wall: Wall
+    yard: Yard
 
 
 async def _add_car_park(hass: Hass, pty: Pty) -> None:
@@ -109,7 +112,9 @@ async def running_demo(port: int | None = None) -> AsyncIterator[Demo]:
             Udp(Line(shop)),
             Tcp(Line(wall)),
         )
-        for each in (pty, udp, tcp):
+        yard = Yard()
+        ports: list[Port] = [pty, udp, tcp, *yard.signs.values()]
+        for each in ports:
             await each.open()
             stack.callback(each.close)
         hass = await stack.enter_async_context(home_assistant(folder, port=port))
@@ -128,7 +133,7 @@ async def running_demo(port: int | None = None) -> AsyncIterator[Demo]:
         await hass.command(
             "frontend/set_system_data", key="core", value={"default_panel": DASHBOARD}
         )
-        yield Demo(hass, [pty, udp, tcp], gate, entry, exit_, shop, wall)
+        yield Demo(hass, ports, gate, entry, exit_, shop, wall, yard)
 
 
 async def _check(demo: Demo) -> None:
@@ -150,6 +155,8 @@ async def _check(demo: Demo) -> None:
         return shown == {(True, "HDMI", (0x11, 0x32))}
 
     await until("the wall shows one HDMI picture", one_picture)
+    await hass.call("input_boolean.turn_on", entity_id=GATE)
+    await demo.yard.check_welcome(hass)
     await check_gate(hass, demo.gate)
     for device in (device for port in demo.ports for device in port.line.devices):
         if device.violations or device.flash_writes:
@@ -168,6 +175,7 @@ def _if_free(port: int) -> int | None:
 async def _main(args: argparse.Namespace) -> None:
     print("Starting Home Assistant and the emulator", flush=True)
     async with running_demo(None if args.check else _if_free(args.port)) as demo:
+        await demo.yard.add(demo.hass)
         if args.check:
             await asyncio.wait_for(_check(demo), 180)
             return

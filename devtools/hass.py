@@ -9,6 +9,7 @@ import sys
 import tempfile
 from collections.abc import AsyncIterator, Iterator
 from contextlib import asynccontextmanager, contextmanager
+from functools import partial
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -134,10 +135,18 @@ class Hass:
         path = f"/api/config/config_entries/{kind}"
         step = await self.request("POST", path, {"handler": handler})
         for answer in answers:
-            step = await self.request("POST", f"{path}/{step['flow_id']}", answer)
+            step = await self.request("POST", url := f"{path}/{step['flow_id']}", answer)
+            if step["type"] == "progress":
+                step = await until(
+                    "the dialog goes on", partial(self._step_after_progress, url), 60
+                )
         if step["type"] != "create_entry":
             raise CheckFailed(f"The dialog ended with {step}")
         return step
+
+    async def _step_after_progress(self, url: str) -> Any:
+        step = await self.request("GET", url)
+        return None if step["type"].startswith("progress") else step
 
     async def add_board(self, link: dict[str, Any], **board: Any) -> str:
         """Add a board through the config flow, and return its entry's id."""
@@ -194,7 +203,12 @@ class Hass:
 
 @asynccontextmanager
 async def home_assistant(
-    folder: Path, *, port: int | None = None, python: Path | None = None, after: Hass | None = None
+    folder: Path,
+    *,
+    port: int | None = None,
+    python: Path | None = None,
+    after: Hass | None = None,
+    env: dict[str, str] | None = None,
 ) -> AsyncIterator[Hass]:
     """Start Home Assistant. In another environment than ours, it installs what it needs itself."""
     port = after.port if after else port or free_port()
@@ -205,7 +219,9 @@ async def home_assistant(
     log = folder / "output.log"
     with log.open("w") as output:
         async with (
-            child(*command, cwd=folder, stdout=output, stderr=asyncio.subprocess.STDOUT) as process,
+            child(
+                *command, cwd=folder, env=env, stdout=output, stderr=asyncio.subprocess.STDOUT
+            ) as process,
             aiohttp.ClientSession(timeout=aiohttp.ClientTimeout(total=300)) as session,
         ):
             hass = Hass(session, folder, port, process.pid)

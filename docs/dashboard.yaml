@@ -75,3 +75,7 @@ views:
               - {entity: switch.wall_screen, name: Screen}
               - {entity: select.wall_layout, name: Layout}
               - input_boolean.meeting
+      - type: grid
+        cards:
+          - {type: heading, heading: "Yard: every default", icon: mdi:new-box}
+          - {type: tile, entity: input_boolean.yard_gate, tap_action: {action: toggle}}

@@ -17,5 +17,7 @@ jobs:
     steps:
       - run: apt-get update && apt-get install -y build-essential ca-certificates git python3-venv
       - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0 # the upgrade check needs the first release
       - run: git config --global --add safe.directory '*'
       - run: .ci/run
