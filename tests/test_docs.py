@@ -8,8 +8,8 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.script import Script
 from PIL import Image
 
-from custom_components.signboard.boards.video_wall.commands import COMMANDS
-from custom_components.signboard.services import board, screen
+from custom_components.signboard.families.video_wall.commands import COMMANDS
+from custom_components.signboard.services import ACTIONS
 from devtools import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -50,7 +50,7 @@ async def test_an_example_runs(site, hass, admin, monkeypatch, example):
 
 def test_every_action_and_wall_command_is_in_the_manual():
     actions, wall = ((ROOT / "docs" / it).read_text() for it in ("actions.md", "video-wall.md"))
-    assert [name for name in screen.ACTIONS | board.ACTIONS if f"`{name}`" not in actions] == []
+    assert [name for name in ACTIONS if f"`{name}`" not in actions] == []
     assert [
         name for name, row in COMMANDS.items() if f"| {row.code:02X} | `{name}` |" not in wall
     ] == []

@@ -19,8 +19,8 @@ from homeassistant.helpers import label_registry as lr
 from homeassistant.setup import async_setup_component
 from pytest_homeassistant_custom_component.common import MockUser
 
-from custom_components.signboard.boards.families import FAMILIES
-from custom_components.signboard.services import board, screen
+from custom_components.signboard.families import FAMILIES
+from custom_components.signboard.services import ACTIONS as OWN_ACTIONS
 from tests.rig import until
 
 KINDS = [f"{family}/{'udp' if family == 'qyled' else 'pty'}" for family in FAMILIES]
@@ -314,11 +314,10 @@ async def test_a_read_only_user_changes_nothing(rig, hass, hass_read_only_user):
     for action, data in ACTIONS.items():
         with suppress(Unauthorized):
             await call(rig, action, user, area_id="drive", **data)
-    for name, action in (screen.ACTIONS | board.ACTIONS).items():
+    for name, action in OWN_ACTIONS.items():
         if not name.startswith("read"):
-            required = (str(it) for it in action.fields if type(it).__name__ == "Required")
             with pytest.raises(Unauthorized):
-                await rig.act(name, user, **{it: FIELDS.get(it, 1) for it in required})
+                await rig.act(name, user, **{it: FIELDS.get(it, 1) for it in action.required})
     await no_harm(rig)
     assert rig.state("text.line_1") in (None, "")
 

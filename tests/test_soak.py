@@ -12,8 +12,8 @@ import pytest
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.storage import Store
 
-from custom_components.signboard.boards.charset import transliterate
-from custom_components.signboard.screen.fitting import fit
+from custom_components.signboard.content.charset import transliterate
+from custom_components.signboard.content.fitting import fit
 from emulator.ex_led100 import ExLed100
 from emulator.fk import Fk
 from emulator.line import FAULTS

@@ -10,8 +10,8 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers import selector
 from PIL import Image
 
-from custom_components.signboard.boards.families import FAMILIES
-from custom_components.signboard.services import board, screen
+from custom_components.signboard.families import FAMILIES, KNOWN_STYLES
+from custom_components.signboard.services import ACTIONS
 from devtools import INTEGRATION
 
 ERRORS = {"SignboardError", "InvalidInput", "Refused", "NotSent", "TooLate", "NoReply"}
@@ -63,39 +63,49 @@ def test_every_error_has_its_text_and_every_text_its_error():
 
 
 def test_every_action_field_has_its_form_and_its_text():
-    forms, actions = (
-        yaml.safe_load((INTEGRATION / "services.yaml").read_text()),
-        screen.ACTIONS | board.ACTIONS,
-    )
-    assert forms.keys() == actions.keys()
+    forms = yaml.safe_load((INTEGRATION / "services.yaml").read_text())
+    for texts in (ENGLISH, ICONS):
+        assert {it.split(".")[1] for it in texts if it.startswith("services.")} == ACTIONS.keys()
+    assert forms.keys() == ACTIONS.keys()
     for name, form in forms.items():
         assert f"services.{name}.description" in ENGLISH and f"services.{name}.service" in ICONS
         fields = {}
         for key, field in form["fields"].items():
             fields |= field.get("fields", {key: field})
             assert "fields" not in field or f"services.{name}.sections.{key}.name" in ENGLISH
-        assert fields.keys() == {"device_id", *map(str, actions[name].fields)}
+        assert fields.keys() == {"device_id", *ACTIONS[name].fields}
+        assert {it for it in fields if fields[it].get("required")} == {
+            "device_id",
+            *ACTIONS[name].required,
+        }
+        prefix = f"services.{name}.fields."
+        assert {it.split(".")[3] for it in ENGLISH if it.startswith(prefix)} == fields.keys()
         for key, field in fields.items():
             assert {
                 f"services.{name}.fields.{key}.{it}" for it in ("name", "description")
             } <= ENGLISH.keys()
             choices = selector.validate_selector(field["selector"]).get("select", {})
+            if name == "show_message" and key in KNOWN_STYLES and choices:
+                assert set(choices["options"]) == set(map(str, KNOWN_STYLES[key]))
             if group := choices.get("translation_key"):
                 assert {
                     f"selector.{group}.options.{it}" for it in choices["options"]
                 } <= ENGLISH.keys()
 
 
-def test_every_question_and_option_has_help():
-    for family in FAMILIES.values():
-        assert f"selector.family.options.{family.key}" in ENGLISH
-        for step, keys in (
-            ("config.step.board", family.questions),
-            ("options.step.init", family.options),
-        ):
-            assert {
-                f"{step}.{part}.{key}" for key in keys for part in ("data", "data_description")
-            } <= ENGLISH.keys()
+@pytest.mark.parametrize(
+    ("form", "step", "more"),
+    [("question", "config.step.board", {"name", "test"}), ("option", "options.step.init", set())],
+)
+def test_every_question_and_option_has_help_and_no_other_has(form, step, more):
+    asked = [it for family in FAMILIES.values() for it in family.settings.asked(form).items()]
+    for part in ("data", "data_description"):
+        texts = {it.rpartition(".")[2] for it in ENGLISH if it.startswith(f"{step}.{part}.")}
+        assert texts == dict(asked).keys() | more
+    choices = (f"{key}.options.{it}" for key, how in asked if not how.free for it in how.choices)
+    assert {f"selector.{it}" for it in choices} <= ENGLISH.keys()
+    families = {it.rpartition(".")[2] for it in ENGLISH if it.startswith("selector.family.")}
+    assert families == {"auto", *FAMILIES}
 
 
 @pytest.mark.parametrize("kind", ["ex_led100/pty", "fk/pty", "qyled/udp", "video_wall/pty"])

@@ -6,15 +6,15 @@ from homeassistant.exceptions import ConfigEntryNotReady
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import ConfigType
 
-from .boards import charset
 from .const import DOMAIN
+from .content import charset
 from .coordinator import Coordinator, SignboardEntry
 from .errors import SignboardError
-from .flash import FlashGuard
-from .helpers import translated
-from .notices import async_remove_notices
+from .runtime.flash import FlashGuard
+from .runtime.notices import async_remove_notices
+from .runtime.storage import ScreenStore
+from .runtime.translating import translated
 from .services import async_setup_services
-from .storage import ScreenStore
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 PLATFORMS = [

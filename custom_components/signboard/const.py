@@ -15,5 +15,3 @@ EVENT_RELAY_PULSED: Final = "signboard_relay_pulsed"
 SUBENTRY_AREA: Final = "area"
 SUBENTRY_FIELD: Final = "field"
 SUBENTRY_LIVE: Final = "live"
-
-MAX_TEXT: Final = 16384  # characters in any one field of an action

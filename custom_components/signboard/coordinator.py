@@ -1,5 +1,6 @@
 """One board in Home Assistant: its life cycle, its listeners, and the rules for commands."""
 
+import asyncio
 from collections.abc import Callable, Iterable
 from contextlib import AsyncExitStack
 from datetime import datetime, timedelta
@@ -7,30 +8,43 @@ from typing import Any, Self
 
 from homeassistant.components import usb
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.core import Context, HomeAssistant, ServiceCall, callback
+from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.event import async_track_time_interval
 from homeassistant.util import dt as dt_util
 from homeassistant.util.hass_dict import HassKey
 
-from .boards.board import Board, Topic
-from .boards.controls import Control, Operation
+from .boards.actions import Neighbours, Operation
+from .boards.board import Host, Topic
+from .boards.controls import Control
 from .boards.sign import Sign
 from .boards.watch import Watch
-from .callers import async_get_user
 from .const import DOMAIN, EVENT_RELAY_PULSED
-from .entry import async_entries_on, config_of, endpoint_of, family_of, get_registry, identity_of
+from .content.values import SlotId
 from .errors import InvalidInput, NotSent
-from .flash import FlashGuard
-from .live import LiveLines
-from .notices import async_drop_notice, async_raise_notice, async_remove_notices
+from .link.bus import Bus
+from .runtime.callers import async_get_user
+from .runtime.entry import (
+    async_entries_on,
+    config_of,
+    endpoint_of,
+    extra_widths,
+    family_of,
+    get_registry,
+    identity_of,
+)
+from .runtime.flash import FlashGuard
+from .runtime.live import LiveLines
+from .runtime.notices import async_drop_notice, async_raise_notice, async_remove_notices
+from .runtime.storage import ScreenStore
 from .screen.display import Display
-from .storage import ScreenStore
 
 type SignboardEntry = ConfigEntry[Coordinator]
 
-ANY_TOPIC = "*"
+type Subject = Topic | SlotId | None
+
+ANY_TOPIC = None
 # What was known of each entry's relays, while it reloads for a change of its settings.
 _HELD_RELAYS: HassKey[dict[str, dict[int, bool]]] = HassKey(f"{DOMAIN}_held_relays")
 TWIN_CHECK = timedelta(seconds=15)
@@ -38,24 +52,25 @@ _NOT_STORED = (Topic.ONLINE, Topic.INPUTS, Topic.RELAYS, Topic.STATUS, Topic.FLA
 
 
 class Coordinator:
-    """Runs a board. It tells each listener only of its own topics, since there may be 70 fields."""
+    """Runs a board. A listener hears only of its own topics, since there may be 70 fields."""
 
-    def __init__(self, hass: HomeAssistant, entry: SignboardEntry, board: Board) -> None:
+    def __init__(self, hass: HomeAssistant, entry: SignboardEntry, bus: Bus) -> None:
         self.hass = hass
         self.entry = entry
-        self.board = board
+        family = family_of(entry)
+        self.board = board = family.driver(
+            bus, config_of(entry), Host(dt_util.now, self._on_change)
+        )
         self.display: Display | None = None
         self.flash = FlashGuard(hass, entry)
         self.unique_ids: set[str] = set()  # of the entities that the platforms have offered
-        self.restored_by: ServiceCall | None = None  # the scene that last restored a wall
         self._store = ScreenStore(hass, entry.entry_id)
         self._watch = Watch(board, lambda: entry.title, self._on_return)
         self.live: LiveLines | None = None
         self._loaded_with = (entry.data, entry.options)
-        self._listeners: dict[str, list[Callable[[], None]]] = {}
+        self._listeners: dict[Subject, list[Callable[[], None]]] = {}
         self._problems: frozenset[str] = frozenset()
         self._stack = AsyncExitStack()
-        family = family_of(entry)
         self.device_info = dr.DeviceInfo(identifiers={(DOMAIN, entry.entry_id)})
         self.device = dr.async_get(hass).async_get_or_create(
             config_entry_id=entry.entry_id,
@@ -72,7 +87,7 @@ class Coordinator:
             bus = await stack.enter_async_context(
                 get_registry(hass).borrow(endpoint_of(entry.data))
             )
-            self = cls(hass, entry, family_of(entry).driver(bus, config_of(entry)))
+            self = cls(hass, entry, bus)
             stack.push_async_callback(self._store.async_flush)
             stack.push_async_callback(self.board.close)
             await self._async_load(stack)
@@ -81,18 +96,15 @@ class Coordinator:
 
     async def _async_load(self, stack: AsyncExitStack) -> None:
         hass, board = self.hass, self.board
-        board.now = dt_util.now
         await self.flash.async_load()
         screen = await self._store.async_load(board, self.entry.title)
-        board.on_change = self._on_change
         held = hass.data.get(_HELD_RELAYS, {}).pop(self.entry.entry_id, {})
         if board.relays:
             board.relays.closed |= held
         stack.callback(self.flash.async_drop_notice)
         stack.callback(self._show_problems, frozenset())
         if isinstance(board, Sign):
-            self.display = Display(board, screen, self._watch)
-            self.display.on_live = self._notify
+            self.display = Display(board, screen, self._watch, self._notify)
             stack.callback(self.display.close)
             self.live = LiveLines(hass, self.entry, self.display)
             stack.callback(self.live.async_stop)
@@ -124,7 +136,7 @@ class Coordinator:
             return
         dr.async_get(hass).async_update_device(self.device.id, name=entry.title)
         if self.display and self.live:
-            self.display.set_extra_slots(config_of(entry).extra_slots)
+            self.display.set_extra_slots(extra_widths(entry))
             self.live.async_update()
             self._notify(Topic.SLOTS)
             self.async_remove_stale_entities()
@@ -144,7 +156,7 @@ class Coordinator:
         return er.async_get(self.hass).async_get_entity_id(domain, DOMAIN, unique_id)
 
     async def _async_join_twin(self, _now: datetime) -> None:
-        """Two spellings of a port that was unplugged at start-up show to be one when it is back."""
+        """Reload if another entry has opened this port under another name since start-up."""
         bus = self.board.channel.bus
         if not bus.connected:
             twin = await get_registry(self.hass).find(bus.endpoint, besides=bus)
@@ -153,7 +165,7 @@ class Coordinator:
 
     @callback
     def async_listen(
-        self, topics: Iterable[str], listener: Callable[[], None]
+        self, topics: Iterable[Subject], listener: Callable[[], None]
     ) -> Callable[[], None]:
         """Call a listener on each change in the topics, until the result is called."""
         lists = [self._listeners.setdefault(topic, []) for topic in topics]
@@ -166,11 +178,14 @@ class Coordinator:
 
         return remove
 
-    def _notify(self, topic: str) -> None:
+    def _notify(self, topic: Subject) -> None:
         for listener in (*self._listeners.get(topic, ()), *self._listeners.get(ANY_TOPIC, ())):
             listener()
 
-    def _on_change(self, topic: str) -> None:
+    def _on_change(self, topic: Topic | SlotId) -> None:
+        if topic is Topic.DOUBT:
+            self._watch.doubt()
+            return
         if topic not in _NOT_STORED:
             self._store.async_schedule_save()
         elif topic == Topic.STATUS:
@@ -184,13 +199,13 @@ class Coordinator:
             self.display.painter.start_over()
 
     def _on_status(self) -> None:
-        if self.board.readings:
+        if (report := self.board.report).readings:
             dr.async_get(self.hass).async_update_device(
                 self.device.id,
-                sw_version=self.board.firmware,
-                serial_number=self.board.serial_number,
+                sw_version=report.firmware,
+                serial_number=report.serial_number,
             )
-        self._show_problems(self.board.problems)
+        self._show_problems(report.problems)
 
     def _show_problems(self, problems: frozenset[str]) -> None:
         for problem in self._problems - problems:
@@ -219,7 +234,7 @@ class Coordinator:
         """Set or press a control."""
         control.check(value)
         if control.held and self.display:
-            await self.display.hold(control.key, value)
+            await self.display.hold(control, value)
         else:
             await self.async_execute(self.board.plan_control(control.key, value), context)
 
@@ -227,23 +242,33 @@ class Coordinator:
         self, operation: Operation, context: Context | None
     ) -> dict[str, Any] | None:
         """Carry out an operation, if whoever asks for it may."""
-        hass, board = self.hass, self.board
-        if operation.admin:
-            user = await async_get_user(hass, context)
-            if not (user and user.is_admin):
-                raise InvalidInput("admin_required")
-            others = await async_entries_on(hass, endpoint_of(self.entry.data), self.entry.entry_id)
-            board.neighbours = [identity_of(other.data) for other in others]
-        else:
+        if not operation.admin:
             self.check_online()
+            return await self._async_run(operation, (), context)
+        user = await async_get_user(self.hass, context)
+        if not (user and user.is_admin):
+            raise InvalidInput("admin_required")
+        others = await async_entries_on(
+            self.hass, endpoint_of(self.entry.data), self.entry.entry_id
+        )
+        neighbours = [identity_of(other.data) for other in others]
+        # If the caller gives up, the entry still has to follow a card that has moved.
+        return await asyncio.shield(self._async_run(operation, neighbours, context))
+
+    async def _async_run(
+        self, operation: Operation, neighbours: Neighbours, context: Context | None
+    ) -> dict[str, Any] | None:
         if operation.flash is None:
-            return await operation.run()
-        try:
-            return await self.flash.async_run(operation, context)
-        finally:
-            self._on_change(Topic.FLASH)
-            self._on_change(Topic.SETTINGS)
-            if self.display:
-                self.display.painter.wake()
-            if changes := board.entry_changes:
-                hass.config_entries.async_update_entry(self.entry, data=self.entry.data | changes)
+            outcome = await operation.run(neighbours)
+        else:
+            try:
+                outcome = await self.flash.async_run(operation, neighbours, context)
+            finally:
+                self._on_change(Topic.FLASH)
+                self._on_change(Topic.SETTINGS)
+                if self.display:
+                    self.display.painter.wake()
+        if outcome and outcome.changes:
+            data = {**self.entry.data, **outcome.changes}
+            self.hass.config_entries.async_update_entry(self.entry, data=data)
+        return outcome.answer if outcome else None

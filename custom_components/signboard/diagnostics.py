@@ -1,17 +1,23 @@
-"""Diagnostics that are safe to post: no texts, QR contents, hosts or passwords."""
+"""Diagnostics that are safe to post: no texts, QR contents, hosts or secrets."""
 
 from dataclasses import asdict
 from typing import Any
 
 from homeassistant.components.diagnostics import REDACTED, async_redact_data
-from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_PASSWORD
+from homeassistant.const import CONF_DEVICE, CONF_HOST
 from homeassistant.core import HomeAssistant
 
 from .const import CONF_INTERNAL_CODE
 from .coordinator import SignboardEntry
+from .families import FAMILIES
 
 # A device can be a URL, with a host and a key in it.
-TO_REDACT = {CONF_DEVICE, CONF_HOST, CONF_PASSWORD, CONF_INTERNAL_CODE, "clip_names", "placeholder"}
+TO_REDACT = {CONF_DEVICE, CONF_HOST, CONF_INTERNAL_CODE} | {
+    key
+    for family in FAMILIES.values()
+    for key, how in (family.settings.asked("question") | family.settings.asked("option")).items()
+    if how.private
+}
 
 
 async def async_get_config_entry_diagnostics(
@@ -26,8 +32,8 @@ async def async_get_config_entry_diagnostics(
         "subentries": [subentry.subentry_type for subentry in entry.subentries.values()],
         "board": {
             "online": board.online,
-            "firmware": board.firmware,
-            "readings": board.readings,
+            "firmware": board.report.firmware,
+            "readings": board.report.readings,
             "settings": board.settings,
         },
         "flash": {"total": coordinator.flash.total, "last_24_hours": len(coordinator.flash.recent)},
@@ -44,8 +50,10 @@ async def async_get_config_entry_diagnostics(
         screen = display.screen
         report["screen"] = {
             "on": screen.on,
-            "standing": {slot: REDACTED for slot, text in screen.standing.items() if text.text},
-            "live": list(screen.live),
+            "standing": {
+                str(slot): REDACTED for slot, text in screen.standing.items() if text.text
+            },
+            "live": list(map(str, screen.live)),
             "qr_code": screen.qr and REDACTED,
             "messages": [{"priority": it.priority, "until": it.until} for it in screen.messages],
         }

@@ -14,9 +14,10 @@ from homeassistant.helpers.entity_platform import AddEntitiesCallback
 
 from .boards.board import Topic
 from .boards.controls import Control, Role
-from .coordinator import Coordinator
-from .helpers import check_size, translating
-from .reach import Gesture, async_indirect_gesture
+from .content.reading import check_size
+from .coordinator import Coordinator, Subject
+from .runtime.reach import Gesture, async_indirect_gesture
+from .runtime.translating import translating
 from .screen.display import Display
 
 _LOGGER = logging.getLogger(__name__)
@@ -30,7 +31,7 @@ class SignboardEntity(Entity):
 
     _attr_has_entity_name = True
     _attr_should_poll = False
-    topics: tuple[str, ...] = ()
+    topics: tuple[Subject, ...] = ()
     needs_board = True  # False for what is kept here and delivered when the board returns
 
     def __init__(self, coordinator: Coordinator, key: str, **placeholders: int) -> None:
@@ -158,7 +159,7 @@ class DisplayEntity(SignboardEntity):
 class ControlEntity[C: Control](SignboardEntity):
     """An entity for one of the controls that a board declares."""
 
-    topics: tuple[str, ...] = (Topic.SETTINGS, Topic.MEMORY)
+    topics: tuple[Subject, ...] = (Topic.SETTINGS, Topic.MEMORY)
 
     def __init__(self, coordinator: Coordinator, control: C) -> None:
         super().__init__(coordinator, control.key)

@@ -14,7 +14,7 @@ from .boards.wall import Wall
 from .const import DOMAIN
 from .coordinator import ANY_TOPIC, Coordinator, SignboardEntry
 from .entity import SignboardEntity
-from .screen.preview import sign_preview, wall_preview
+from .render.preview import sign_preview, wall_preview
 
 PARALLEL_UPDATES = 0  # the bus takes turns
 

@@ -18,12 +18,13 @@ from yarl import URL
 
 from .boards.board import Topic
 from .boards.controls import Level
-from .boards.voice import Speech, Voice
+from .boards.voice import Voice
 from .boards.wall import Rectangle, Wall, dump_panels
+from .content.reading import as_speech
+from .content.speech import Speech
 from .coordinator import Coordinator, SignboardEntry
 from .entity import SignboardEntity, entity_action
 from .errors import InvalidInput
-from .screen.fitting import as_speech
 from .wall_scenes import ATTR_PANELS, async_restore_wall
 
 PARALLEL_UPDATES = 0  # the bus takes turns

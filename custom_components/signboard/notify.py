@@ -6,10 +6,10 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .boards.voice import Voice
+from .content.reading import as_lines, as_qr_code, as_speech
 from .coordinator import Coordinator, SignboardEntry
 from .entity import DisplayEntity, SignboardEntity, entity_action
 from .screen.draft import Draft
-from .screen.fitting import as_lines, as_qr_code, as_speech
 
 PARALLEL_UPDATES = 0  # the bus takes turns
 
@@ -34,7 +34,9 @@ class MessageNotify(DisplayEntity, NotifyEntity):
 
     @entity_action
     async def async_send_message(self, message: str, title: str | None = None) -> None:
-        lines = as_lines([title, message] if title else message, self.board.config.placeholder)
+        lines = as_lines(
+            [title, message] if title else message, self.display.sign.config.placeholder
+        )
         await self.display.show(Draft(lines=lines))
 
 

@@ -7,9 +7,9 @@ from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .boards.content import Text, slot_number
 from .boards.controls import Choice
 from .boards.wall import LAYOUT
+from .content.values import SlotId, Text
 from .coordinator import Coordinator, SignboardEntry
 from .entity import (
     ControlEntity,
@@ -64,8 +64,8 @@ class ColorSelect(DisplayEntity, SelectEntity):
     _attr_assumed_state = True
     _attr_entity_category = EntityCategory.CONFIG
 
-    def __init__(self, coordinator: Coordinator, slot: str) -> None:
-        super().__init__(coordinator, "line_{number}_color", number=slot_number(slot))
+    def __init__(self, coordinator: Coordinator, slot: SlotId) -> None:
+        super().__init__(coordinator, "line_{number}_color", number=slot.number)
         self._slot = slot
         self.topics = (slot,)
         self._attr_options = [str(it) for it in self.display.sign.slots[slot].styles["color"]]

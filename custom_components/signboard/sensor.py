@@ -39,7 +39,7 @@ class ReadingSensor(ControlEntity[Reading], SensorEntity):
 
     @property
     def native_value(self) -> str | int | None:
-        return self.board.readings.get(self.control.key)
+        return self.board.report.readings.get(self.control.key)
 
 
 class FlashWrites(SignboardEntity, SensorEntity):

@@ -13,12 +13,12 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .boards.board import Topic
-from .boards.content import QrCode, Text, slot_number
+from .content.reading import as_text, is_missing
+from .content.values import QrCode, SlotId, Text
 from .coordinator import Coordinator, SignboardEntry
 from .entity import DisplayEntity, async_add_for_slots, entity_action
-from .entry import extra_slots
-from .screen.fitting import as_text, is_missing
-from .storage import DAMAGE, dump, load_qr, load_text
+from .runtime.entry import extra_slots
+from .runtime.storage import DAMAGE, dump, load_qr, load_text
 
 PARALLEL_UPDATES = 0  # the bus takes turns
 ATTR_STYLE = "style"
@@ -66,10 +66,8 @@ class StandingText(DisplayEntity, TextEntity):
 class SlotText(StandingText):
     """A line or a field. A state holds 255 characters; `set_line` takes more."""
 
-    def __init__(self, coordinator: Coordinator, slot: str) -> None:
-        super().__init__(
-            coordinator, f"{slot.partition('_')[0]}_{{number}}", number=slot_number(slot)
-        )
+    def __init__(self, coordinator: Coordinator, slot: SlotId) -> None:
+        super().__init__(coordinator, f"{slot.kind}_{{number}}", number=slot.number)
         self._slot = slot
         self.topics = (slot,)
         self._take_name()
@@ -115,7 +113,7 @@ class SlotText(StandingText):
         display, slot = self.display, self._slot
         if self.gesture and (slot in display.screen.live or self.saved.get(ATTR_LIVE)):
             return  # a live value is not overwritten, and an old one is not brought back
-        value = as_text(value, self.board.config.placeholder)
+        value = as_text(value, display.sign.config.placeholder)
         # The style stays. The clock does not: here a backtick is just a backtick.
         typed = replace(display.screen.standing.get(slot, Text()), text=value, clock=None)
         saved = self._from_scene(value, "text", partial(load_text, display.sign, slot))

@@ -1,14 +1,17 @@
 """Putting a video wall back as a Home Assistant scene saw it."""
 
 from contextlib import suppress
+from weakref import WeakKeyDictionary
 
+from homeassistant.core import ServiceCall
 from homeassistant.helpers import entity_registry as er
 
 from .boards.wall import Panel, Rectangle, Wall, any_on, common_source
 from .entity import SignboardEntity
-from .reach import Gesture
+from .runtime.reach import Gesture
 
 ATTR_PANELS = "panels"
+_RESTORED_BY = WeakKeyDictionary[Wall, ServiceCall]()
 
 
 def _saved_panels(entity: SignboardEntity, wall: Wall, scene: Gesture) -> dict[Rectangle, Panel]:
@@ -32,12 +35,12 @@ async def async_restore_wall(entity: SignboardEntity) -> bool:
 
     Entity by entity it would go wrong, since each panel's source would split the picture.
     """
-    wall, scene, coordinator = entity.board, entity.gesture, entity.coordinator
+    wall, scene = entity.board, entity.gesture
     if not (isinstance(wall, Wall) and scene):
         return False
-    if coordinator.restored_by is scene.call:
+    if _RESTORED_BY.get(wall) is scene.call:
         return True
     if panels := _saved_panels(entity, wall, scene):
-        coordinator.restored_by = scene.call
+        _RESTORED_BY[wall] = scene.call
         await wall.set_panels(panels)
     return bool(panels)

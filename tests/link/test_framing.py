@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from custom_components.signboard.boards.ex_led100.protocol import FrameParser as ExParser
-from custom_components.signboard.boards.fk.protocol import FrameParser as FkParser
-from custom_components.signboard.boards.qyled import protocol
-from custom_components.signboard.boards.qyled.framing import BusParser, PacketParser
+from custom_components.signboard.families.ex_led100.protocol import FrameParser as ExParser
+from custom_components.signboard.families.fk.protocol import FrameParser as FkParser
+from custom_components.signboard.families.qyled import protocol
+from custom_components.signboard.families.qyled.framing import BusParser, PacketParser
 from emulator.device import modbus_crc
 from emulator.line import FALSE_HEADERS
 from tests.rig import read_vectors

@@ -1,1 +1,1 @@
-"""What a board can do, and one folder for each family: a protocol with no I/O, and a driver."""
+"""The contract that each family's driver fulfils."""

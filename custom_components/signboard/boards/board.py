@@ -3,25 +3,32 @@
 import asyncio
 import logging
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Coroutine, Mapping, Sequence
+from collections.abc import Callable, Coroutine, Mapping
+from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum, auto
+from functools import partial
 from typing import Any
 
+from ..content.values import SlotId
 from ..errors import InvalidInput, SignboardError
-from ..link.channel import Channel, Request
+from ..link.bus import Bus
+from ..link.channel import NETWORK_DELAY, Channel, Request
+from ..link.framing import Parser, as_hex
 from ..link.turns import Kind
-from .config import BoardConfig
-from .controls import Control, FlashWrite, Operation
-from .relays import Relays
+from .actions import FlashWrite, Neighbours, Operation, Outcome
+from .controls import Control
+from .relays import Relays, Sender
+from .settings import BoardSettings
 from .voice import Voice
 
 _LOGGER = logging.getLogger(__name__)
 
 
 class Topic(StrEnum):
-    """What has changed. A slot's name is a topic too."""
+    """What has changed."""
 
+    DOUBT = auto()  # the board may have lost what it was sent
     ONLINE = auto()
     INPUTS = auto()
     RELAYS = auto()
@@ -35,6 +42,26 @@ class Topic(StrEnum):
     SLOTS = auto()
 
 
+@dataclass(frozen=True)
+class Report:
+    """What a board says of itself."""
+
+    readings: Mapping[str, Any] = field(default_factory=dict)
+    facts: Mapping[str, Any] = field(default_factory=dict)  # answers to the set-up's questions
+    firmware: str | None = None
+    serial_number: str | None = None
+    problems: frozenset[str] = frozenset()  # keys of repair notices
+
+
+@dataclass(frozen=True)
+class Host:
+    """What a board is given by whoever runs it."""
+
+    now: Callable[[], datetime] = datetime.now
+    listener: Callable[[Topic | SlotId], None] = lambda topic: None
+    patience: float | None = None  # seconds to wait for an answer, in place of the board's own
+
+
 class Board(ABC):
     """A driver. What it leaves at these defaults, the board cannot do."""
 
@@ -42,29 +69,56 @@ class Board(ABC):
     relays: Relays | None = None
     voice: Voice | None = None
     input_count = 0
-    probe_interval = 10.0  # seconds
+    gap = 0.0  # seconds between frames
+    patience = 0.3  # seconds for an answer
+    probe_interval = 10.0
     clock_interval: float | None = None
     max_data = 255  # bytes in a raw command
 
-    def __init__(self, channel: Channel[Any], config: BoardConfig) -> None:
-        self.channel = channel
+    def __init__(
+        self, bus: Bus, config: BoardSettings, host: Host, parser: Parser[Any] | None
+    ) -> None:
+        """A board that never answers has no parser."""
         self.config = config
-        self.answers = not config.write_only
+        self.now = host.now
+        self.answers = parser is not None and not config.write_only
+        self.channel = Channel(
+            bus,
+            parser if self.answers else None,
+            gap=self.gap,
+            patience=host.patience or self.patience + NETWORK_DELAY * bus.endpoint.remote,
+            baudrate=config.baudrate,
+            on_frame=self._on_frame,
+            on_doubt=partial(self.on_change, Topic.DOUBT),
+        )
         self.online: bool | None = None  # None until the first probe has ended
         self.inputs: tuple[bool, ...] | None = None
-        self.settings: dict[str, Any] = {}
-        self.readings: dict[str, Any] = {}
-        self.facts: dict[str, Any] = {}  # answers to the config flow's questions
-        self.firmware: str | None = None
-        self.serial_number: str | None = None
-        self.problems: frozenset[str] = frozenset()  # keys of repair notices
-        self.actions: dict[str, Callable[..., Operation]] = {}
-        # Family and address of the others on this port, set before an administrator's operation.
-        self.neighbours: Sequence[tuple[str, int | str]] = ()
-        self.entry_changes: dict[str, Any] = {}  # what the config entry has to follow
-        self.now: Callable[[], datetime] = datetime.now
-        self.on_change: Callable[[str], None] = lambda topic: None
+        self.settings: dict[str, Any] = {}  # what each control was last set to
+        self.report = Report()
+        self.actions: dict[str, Callable[..., Operation]] = {}  # those of its family that it has
+        self._listener = host.listener
         self._tasks: set[asyncio.Task[None]] = set()
+
+    def on_change(self, topic: Topic | SlotId) -> None:
+        """Tell the host what has changed."""
+        if self.channel.is_open:
+            self._listener(topic)
+
+    def set_online(self, online: bool) -> None:
+        """Note that the board has come or gone. Nothing is known of one that is away."""
+        self.online, self.inputs = online, self.inputs if online else None
+        self.on_change(Topic.ONLINE)
+        if self.relays and not online:
+            self.relays.forget()
+        if self.voice and not online:
+            self.voice.hush()
+
+    def _on_frame(self, frame: Any) -> None:  # noqa: B027 - most boards only answer
+        """Take any frame that the board has sent, asked or not."""
+
+    def _add_relays(self, count: int, pulse_seconds: tuple[float, float], send: Sender) -> None:
+        on_change = partial(self.on_change, Topic.RELAYS)
+        self.relays = Relays(count, pulse_seconds, send=send, on_change=on_change)
 
     async def probe(self) -> None:
         """Ask something harmless, and raise a LinkError if no answer comes."""
@@ -72,7 +126,7 @@ class Board(ABC):
             await self._ask()
             return
         async with self.channel.turn(Kind.POLL):
-            pass  # with no way back, an open port is all there is to know
+            pass  # it cannot answer, so an open port is all there is to know
 
     async def _ask(self) -> None:
         """Do the family's part of `probe`."""
@@ -92,19 +146,16 @@ class Board(ABC):
         """Frame any command byte and data."""
 
     def _raw(self, request: Request[Any], *, flash: bool) -> Operation:
-        async def run() -> dict[str, Any]:
+        async def run(_: Neighbours) -> Outcome:
             if self.relays:
                 self.relays.forget()
             reply = await self.channel.send(Kind.FLASH if flash else Kind.ONE_SHOT, request)
-            return {
-                "sent": request.frame.hex(" ").upper(),
-                "reply": reply.raw.hex(" ").upper() if reply else None,
-            }
+            return Outcome({"sent": as_hex(request.frame), "reply": reply and as_hex(reply.raw)})
 
         return Operation(run, FlashWrite("*") if flash else None, admin=True)
 
-    def plan(self, action: str, **fields: Any) -> Operation:
-        """Check one of the actions that only some boards have."""
+    def plan(self, action: str, /, **fields: Any) -> Operation:
+        """Check one of its family's actions."""
         if action not in self.actions:
             raise InvalidInput("unsupported", feature=action)
         return self.actions[action](**fields)
@@ -130,7 +181,7 @@ class Board(ABC):
     def _flash(self, key: str, request: Request[Any], /, **settings: Any) -> Operation:
         """Plan a flash write that has no answer and is the same frame for the same value."""
 
-        async def run() -> None:
+        async def run(_: Neighbours) -> None:
             await self.channel.send(Kind.FLASH, request)
             self.settings.update(settings)
 
@@ -161,7 +212,6 @@ class Board(ABC):
 
     async def close(self) -> None:
         """Stop everything, and leave the bus."""
-        self.on_change = lambda topic: None
         self.channel.close()
         if self.relays:
             self.relays.forget()

@@ -1,12 +1,10 @@
 """A board's settings, buttons and readings, declared as data. Each becomes an entity."""
 
-from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Any
 
 from ..errors import check_choice
-from .content import Omission
 
 
 class Role(Enum):
@@ -25,9 +23,13 @@ class Control:
     role: Role = Role.CONFIG
     enabled: bool = True
     default: Any = None
-    # Held here and delivered with the screen, rather than sent once when it is set.
+    # Kept here and sent again with the screen, rather than sent once when it is set.
     held: bool = False
+    sent_with: Control | None = None  # the held control in whose frame it travels
     flash: bool = False  # setting it writes flash
+
+    def __str__(self) -> str:
+        return self.key
 
     def check(self, value: Any) -> None:
         """Refuse a value that the control cannot take."""
@@ -67,22 +69,3 @@ class Reading(Control):
 
     role: Role = Role.DIAGNOSTIC
     options: tuple[str, ...] | None = None
-
-
-@dataclass(frozen=True)
-class FlashWrite:
-    """What an operation writes to flash. A value of None is never taken to be unchanged."""
-
-    key: str
-    value: str | None = None
-    force: bool = False  # write it even if it is unchanged
-
-
-@dataclass(frozen=True)
-class Operation:
-    """A checked request that has not been sent yet, and what it takes to be allowed to."""
-
-    run: Callable[[], Awaitable[dict[str, Any] | None]]
-    flash: FlashWrite | None = None
-    admin: bool = False  # only an administrator can run it; is tried even when offline
-    left_out: tuple[Omission, ...] = ()

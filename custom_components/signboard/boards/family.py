@@ -1,54 +1,39 @@
-"""How a family describes itself to the config flow."""
+"""All that the rest of the integration knows of a family."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Awaitable, Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..errors import InvalidInput, quoted
+from ..content.values import Options
 from ..link.bus import Bus
 from ..link.listener import Greeter
-from .board import Board
-from .config import BoardConfig, parse_integer
-
-SIGN_OPTIONS = ("message_duration", "placeholder", "pulse_duration", "refresh_interval")
-INTERNAL_CODE_DIGITS = 16
+from .actions import Action
+from .board import Board, Host
+from .settings import BoardSettings
 
 
 @dataclass(frozen=True, kw_only=True)
 class Family:
-    """A protocol, its driver, and the questions to ask about a board of this kind."""
+    """A protocol, its driver, and what can be asked of a board of this kind."""
 
     key: str
     model: str
     manufacturer: str | None = None
     usual_name: str = "Sign"
-    driver: Callable[[Bus, BoardConfig], Board]
-    questions: Mapping[str, Any]  # fields of BoardConfig, with their defaults
-    options: tuple[str, ...]
-    # The styles and QR options that a message can have, by the name of the action's field.
-    styles: Mapping[str, Collection[object]] = field(default_factory=dict)
-    voices: tuple[str, ...] = ()
-    addresses: range = range(0)
-    internal_codes: bool = False  # whether such a code will do for an address
-    broadcast: int | None = None  # an address that all boards of the family answer
-    max_lines: int = 4  # or panels, each way
-    pulse_seconds: tuple[float, float] = (0, 0)  # the step, and the longest
-    extra_slots: Mapping[str, range] = field(default_factory=dict)  # by kind: area, field
+    settings: type[BoardSettings]
+    driver: Callable[[Bus, Any, Host], Board]  # takes those settings
+    actions: Sequence[Action] = ()
+    styles: Options = field(default_factory=dict)  # of a message, by the action's field
+    extra_slots: Mapping[str, range] = field(default_factory=dict)  # by sub-entry type
     baudrates: tuple[int, ...] = ()  # that detection tries; none if the board never answers
+    broadcast: int | None = None  # an address that all boards of the family answer
     tells_size: bool = False
-    greeter: Greeter | None = None
+    greeter: Greeter | None = None  # reads the login, if the board can dial in
+    # For a board that never answers: something to watch for, if the user asks for a test.
+    visible_test: Callable[[Any], Awaitable[None]] | None = None
     siblings: tuple[str, ...] = ()  # other framings that the same board speaks
 
-    def parse_address(self, typed: object) -> int | str:
-        """Read an address, or refuse it with the range that this family has."""
-        digits = "".join(str(typed).replace(":", " ").replace("-", " ").split())
-        try:
-            if self.internal_codes and len(digits) == INTERNAL_CODE_DIGITS and int(digits, 16):
-                return bytes.fromhex(digits).hex().upper()
-            if (number := parse_integer(typed)) in self.addresses:
-                return number
-        except ValueError:
-            pass
-        raise InvalidInput(
-            "invalid_address", value=quoted(typed), low=self.addresses[0], high=self.addresses[-1]
-        )
+    @property
+    def has_addresses(self) -> bool:
+        """Whether several of its boards can share a port."""
+        return "address" in self.settings.asked("question")

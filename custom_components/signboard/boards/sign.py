@@ -4,15 +4,31 @@ import math
 import time
 from abc import abstractmethod
 from collections.abc import Awaitable, Callable, Collection, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from enum import StrEnum, auto
 from typing import Any
 
+from ..content.charset import Charset
+from ..content.values import (
+    COLORS,
+    LINE_HEIGHT,
+    QR_OPTIONS,
+    Options,
+    Picture,
+    QrCode,
+    QrLayout,
+    Slot,
+    SlotId,
+    Text,
+    View,
+)
 from ..errors import InvalidInput, NotSent, Refused, SignboardError, check_choice
-from ..link.channel import Channel
-from .board import Board
-from .config import BoardConfig
-from .content import COLORS, LINE_HEIGHT, QR_OPTIONS, QrCode, QrLayout, Slot, Text, View, line_slot
-from .controls import Operation
+from ..link.bus import Bus
+from ..link.framing import Parser
+from .actions import Neighbours, Operation
+from .board import Board, Host
+from .controls import Control
+from .settings import SignSettings
 
 # A board's own timer runs this much past a message's end, so that we normally end it first.
 TIMER_MARGIN = 2
@@ -21,43 +37,70 @@ RENEW_MARGIN = 20
 BLANK = Text(" ")
 
 
+class Layer(StrEnum):
+    """A part of a sign that is neither a slot nor a control."""
+
+    QR = auto()
+    PICTURE = auto()
+    POWER = auto()
+
+
+@dataclass(frozen=True, slots=True)
+class Setting:
+    """The value of a held control or of the power, in the board's own codes."""
+
+    codes: tuple[int, ...]
+
+
+type Part = SlotId | Layer | Control
+type Paint = Text | QrCode | Picture | Setting | None  # None is what the board shows by itself
+type Paints = Mapping[Part, Paint]
+
+
+def slots_in(paints: Paints) -> dict[SlotId, Paint]:
+    """Return only what is for lines and fields."""
+    return {part: paint for part, paint in paints.items() if isinstance(part, SlotId)}
+
+
 class PaintFailed(Exception):
     """Some changes did not reach the screen."""
 
-    def __init__(self, keys: Collection[str], error: SignboardError) -> None:
-        self.keys = frozenset(keys)
+    def __init__(self, parts: Collection[Part], error: SignboardError) -> None:
+        self.parts = frozenset(parts)
         self.error = error
 
 
 class Sign(Board):
     """A board with lines."""
 
-    slots: Mapping[str, Slot]
-    qr_options: Mapping[str, Collection[object]] | None = None  # None without QR codes
+    config: SignSettings
+    charset: Charset
+    slots: Mapping[SlotId, Slot]
+    qr_options: Options | None = None  # None without QR codes
     draws_pictures = False
+    draws_missing_letters = False  # sends a picture for text that its font lacks
     colors = 3  # LEDs in a pixel
+    line_height = LINE_HEIGHT
 
-    def __init__(self, channel: Channel[Any], config: BoardConfig) -> None:
-        super().__init__(channel, config)
-        self.lines = tuple(line_slot(number) for number in range(1, config.lines + 1))
+    def __init__(self, bus: Bus, config: SignSettings, host: Host, parser: Parser[Any]) -> None:
+        super().__init__(bus, config, host, parser)
+        self.lines = tuple(map(SlotId, range(1, config.lines + 1)))
         self.width = config.width
-        self.height = config.lines * LINE_HEIGHT
-        self.stored: dict[str, Text] = {}  # what we know to be in flash
-        self.shown: dict[str, Any] = {}  # what is missing here is unknown, and so differs
+        self.height = config.lines * self.line_height
+        self.stored: dict[SlotId, Text] = {}  # what we know to be in flash
+        self.shown: dict[Part, Paint] = {}  # what is missing here is unknown, and so is sent
         self.renew_at = math.inf  # Unix time
-        self.actions["store_text"] = self._plan_store
 
-    def slot(self, name: str) -> Slot:
+    def slot(self, slot: SlotId) -> Slot:
         """Return a line or field, or refuse one that the board lacks."""
-        if name in self.slots:
-            return self.slots[name]
-        kind, _, number = name.partition("_")
-        if kind == "field":
-            raise InvalidInput("no_such_field", field=number)
-        known = (other.partition("_")[2] for other in self.slots if other.startswith(kind))
-        raise InvalidInput("no_such_line", line=number, lines=", ".join(known))
+        if slot in self.slots:
+            return self.slots[slot]
+        if slot.is_field:
+            raise InvalidInput("no_such_field", field=slot.number)
+        known = (str(other.number) for other in self.slots if not other.is_field)
+        raise InvalidInput("no_such_line", line=slot.number, lines=", ".join(known))
 
-    def set_extra_slots(self, widths: Mapping[str, int]) -> None:
+    def set_extra_slots(self, widths: Mapping[SlotId, int]) -> None:
         """Take the text areas and data fields that the user has added, if the sign has any."""
 
     def colors_of(self, offered: Collection[object]) -> list[str]:
@@ -84,14 +127,15 @@ class Sign(Board):
     def qr_layout(self, qr: QrCode, /) -> QrLayout:
         """Tell where a fitted code goes."""
 
-    def _plan_store(self, slot: str, text: Text) -> Operation:
+    def plan_store(self, slot: SlotId, text: Text) -> Operation:
+        """Plan to write a line's stored text to flash."""
         self.slot(slot).check_style(text)
-        operation = self.plan_store(slot, text)
+        operation = self._plan_store(slot, text)
 
-        async def run() -> None:
+        async def run(neighbours: Neighbours) -> None:
             known = self.stored.pop(slot, None)  # unknown until the write has gone through
             try:
-                await operation.run()
+                await operation.run(neighbours)
             except NotSent:
                 if known:
                     self.stored[slot] = known
@@ -102,10 +146,10 @@ class Sign(Board):
         return replace(operation, run=run)
 
     @abstractmethod
-    def plan_store(self, slot: str, text: Text) -> Operation:
-        """Plan to write a line's stored text to flash."""
+    def _plan_store(self, slot: SlotId, text: Text) -> Operation:
+        """Do the family's part of `plan_store`."""
 
-    def wanted(self, view: View) -> dict[str, Any]:
+    def wanted(self, view: View) -> Paints:
         """Return what each part of the board should hold: here, a line's text or its QR code."""
         if not view.on:
             return dict.fromkeys(self.slots, BLANK)
@@ -113,19 +157,21 @@ class Sign(Board):
         return {slot: view.qr if slot in covered else text for slot, text in view.texts.items()}
 
     @abstractmethod
-    async def paint(self, changes: Mapping[str, Any], wanted: Mapping[str, Any]) -> None:
-        """Send the first of the changes, and any others that travel with it, through `_show`."""
+    async def paint(self, changes: Paints, wanted: Paints) -> None:
+        """Send the first of the changes, and any others that fit in its frame, through `_show`."""
 
-    async def _show(self, values: Mapping[str, Any], send: Callable[[], Awaitable[object]]) -> None:
-        for key in values:
-            self.shown.pop(key, None)
+    async def _show[P: Part](
+        self, paints: Mapping[P, Paint], send: Callable[[], Awaitable[object]]
+    ) -> None:
+        for part in paints:
+            self.shown.pop(part, None)
         try:
             await send()
         except SignboardError as error:
             if isinstance(error, Refused):
-                self.shown.update(values)  # asking again would get the same answer
-            raise PaintFailed(values, error) from error
-        self.shown.update(values)
+                self.shown.update(paints.items())  # asking again would get the same answer
+            raise PaintFailed(paints, error) from error
+        self.shown.update(paints.items())
 
     def timer(self, until: float | None, longest: int = 255) -> int:
         """Return the seconds for the board's own timer, so that no message outlives a crash."""

@@ -1,54 +1,21 @@
-"""What all voices share: the request, named clips, and synthesizers that take text in parts."""
+"""A board's voice, and synthesizers that take text in parts."""
 
 import asyncio
 import re
-import unicodedata
 from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Callable, Collection, Coroutine, Mapping
-from dataclasses import dataclass
 
-from ..errors import InvalidInput, NotSent, check_choice, quoted
-from .charset import is_chinese, normalize, transliterate
-from .config import parse_integer
-from .content import Omission
+from ..content.charset import Charset, is_chinese
+from ..content.speech import SPEECH_SETTINGS, Speech
+from ..content.values import Omission
+from ..errors import InvalidInput, NotSent, check_choice
 
-SETTINGS = ("speaker", "speed", "pitch", "volume", "language")
 MAX_WAITING_PARTS = 100
 # No synthesizer says when it has finished, so the time is estimated, on the generous side.
 SECONDS_PER_CHINESE_CHARACTER = 0.3  # digits count as much: each is a word
 SECONDS_PER_LETTER = 0.085
 SECONDS_PER_PART = 0.5
-
-
-@dataclass(frozen=True)
-class Speech:
-    """Something to say: the message, then the clips. What is unset is the voice's choice."""
-
-    message: str = ""
-    clips: tuple[str, ...] = ()
-    interrupt: bool | None = None
-    speaker: str | None = None
-    speed: int | None = None
-    pitch: int | None = None
-    volume: int | None = None
-    language: str | None = None
-
-
-def parse_clip_names(typed: str) -> dict[str, int]:
-    """Read lines such as `welcome = 1`."""
-    names: dict[str, int] = {}
-    for line in re.split(r"[\n\r;]", unicodedata.normalize("NFKC", typed)):
-        if not (line := normalize(line).strip()):
-            continue
-        try:
-            name, code = re.split(r"[=:](?=[^=:]*$)", line)
-            name, number = " ".join(name.strip(" \"'“”").casefold().split()), parse_integer(code)
-            if not name or not 0 <= number <= 255 or names.setdefault(name, number) != number:
-                raise ValueError(line)
-        except ValueError:
-            raise InvalidInput("invalid_clip_names", line=quoted(line)) from None
-    return names
 
 
 class Voice(ABC):
@@ -72,7 +39,7 @@ class Voice(ABC):
 
     def check(self, speech: Speech) -> list[bytes]:
         """Refuse speech that the voice cannot say, without sending anything."""
-        for name in SETTINGS:
+        for name in SPEECH_SETTINGS:
             if (value := getattr(speech, name)) is not None:
                 check_choice(name, value, self.settings.get(name, ()))
         if not (parts := self.parts(speech)):
@@ -102,32 +69,10 @@ def unsayable(voice: Voice | None, speech: Speech, field: str) -> Omission | Non
     return None
 
 
-def plain_speech(message: str, encoding: str) -> str:
-    """Fit a user's text to a synthesizer, so that nothing in it acts as a tag or a tone."""
-    text = transliterate(normalize(message), encoding).replace("[", "(").replace("]", ")")
-    return re.sub(r"(?i)(sound)(?=\w?\d)", r"\1 ", text).strip()
-
-
-def split_sentences(text: str, limit: int, encoding: str) -> list[str]:
-    """Split text into parts of at most so many bytes: at sentences, else clauses, else words."""
-    parts = []
-    while len(data := text.encode(encoding)) > limit:
-        head = data[:limit].decode(encoding, "ignore")
-        ends = (
-            [match.end() for match in re.finditer(pattern, text[: len(head) + 1])]
-            for pattern in (r"[.!?](?=\s)|[。！？]", r"[,;:](?=\s)|[，；：、]", r"(?=\s)")
-        )
-        fitting = ([end for end in found if 0 < end <= len(head)] for found in ends)
-        cut = next((found[-1] for found in fitting if found), len(head))
-        parts.append(text[:cut])
-        text = text[cut:].lstrip()
-    return [*parts, text] if text else parts
-
-
 class Synthesizer(Voice):
     """A voice in which new text cuts the old short, so that parts have to be sent in turn."""
 
-    encoding: str
+    charset: Charset
 
     def __init__(self, spawn: Callable[[Coroutine[None, None, None]], asyncio.Task[None]]) -> None:
         self._spawn = spawn
@@ -174,7 +119,7 @@ class Synthesizer(Voice):
             await self._say(part)
 
     def _seconds(self, part: bytes) -> float:
-        text = re.sub(r"\[\w+\]", "", part.decode(self.encoding))
+        text = re.sub(r"\[\w+\]", "", part.decode(self.charset.encoding))
         words = sum(is_chinese(char) or char.isdigit() for char in text)
         letters = (len(text) - words) * SECONDS_PER_LETTER
         return SECONDS_PER_PART + words * SECONDS_PER_CHINESE_CHARACTER + letters

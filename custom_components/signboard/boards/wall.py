@@ -6,11 +6,11 @@ from dataclasses import asdict, astuple, dataclass, replace
 from typing import Any
 
 from ..errors import InvalidInput, check_choice
-from ..link.channel import Channel
+from ..link.bus import Bus
 from ..link.turns import CallQueue
-from .board import Board, Topic
-from .config import BoardConfig
-from .controls import Choice, Operation
+from .board import Board, Host, Topic
+from .controls import Choice
+from .settings import BoardSettings
 
 LAYOUT = Choice(key="layout", options=("one_picture", "separate"))
 MAX_WAITING_CALLS = 16
@@ -91,13 +91,11 @@ class Wall(Board):
 
     sources: Sequence[str]
 
-    def __init__(self, channel: Channel[Any], config: BoardConfig) -> None:
-        super().__init__(channel, config)
-        self.answers = False
-        self.whole = Rectangle(1, 1, config.columns, config.rows)
+    def __init__(self, bus: Bus, config: BoardSettings, host: Host, whole: Rectangle) -> None:
+        super().__init__(bus, config, host, None)
+        self.whole = whole
         self.panels = dict.fromkeys(self.whole.panels, Panel())
         self.scenes: dict[int, dict[Rectangle, Panel]] = {}
-        self.actions["set_wall_layout"] = self._plan_layout
         self._calls = CallQueue(MAX_WAITING_CALLS)  # keeps the commands of one call together
 
     @abstractmethod
@@ -197,29 +195,6 @@ class Wall(Board):
                 "outside_wall", area=area, columns=self.whole.columns, rows=self.whole.rows
             )
         return area
-
-    def _plan_layout(
-        self, rectangles: Sequence[dict[str, Any]], rest: str | None = None
-    ) -> Operation:
-        pictures: list[tuple[Rectangle, str]] = []
-        taken: dict[Rectangle, Rectangle] = {}
-        for rectangle in rectangles:
-            area = self.area(**{key: it for key, it in rectangle.items() if key != "source"})
-            pictures.append((area, self.known_source(rectangle["source"])))
-            for panel in area.panels:
-                if panel in taken:
-                    raise InvalidInput("overlap", first=taken[panel], second=area)
-                taken[panel] = area
-        if rest:
-            source = self.known_source(rest)
-            pictures += [(panel, source) for panel in self.panels if panel not in taken]
-
-        async def run() -> None:
-            async with self._calls.turn():
-                for area, source in pictures:
-                    await self._send_source(area, source)
-
-        return Operation(run)
 
     def snapshot(self) -> dict[str, Any]:
         scenes = {str(number): dump_panels(panels) for number, panels in self.scenes.items()}

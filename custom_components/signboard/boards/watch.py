@@ -6,7 +6,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from ..errors import LinkError, SignboardError, TooLate
-from .board import Board, Topic
+from .board import Board
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -32,7 +32,6 @@ class Watch:
         self._woken = asyncio.Event()
         self._doubt = True
         self._clock_due = 0.0
-        board.channel.on_doubt = self.doubt
 
     def wake(self) -> None:
         """Probe soon."""
@@ -75,12 +74,7 @@ class Watch:
         if board.online is not False:
             _LOGGER.warning("%s is offline: %s", self._name(), error)
             self.misses = MISSES_TO_OFFLINE
-            board.online, board.inputs = False, None
-            board.on_change(Topic.ONLINE)
-            if board.relays:
-                board.relays.forget()
-            if board.voice:
-                board.voice.hush()
+            board.set_online(False)
         return min(RETRY_DELAY * 1.5 ** min(self.misses - MISSES_TO_OFFLINE, 10), LONGEST_BACKOFF)
 
     async def _answered(self) -> None:
@@ -96,7 +90,6 @@ class Watch:
         if not board.online:
             if board.online is False:
                 _LOGGER.info("%s is back online", self._name())
-            board.online = True
-            board.on_change(Topic.ONLINE)
+            board.set_online(True)
         if doubt:
             self._on_return()

@@ -1,6 +1,5 @@
 """What the config flow makes sure of before it goes on."""
 
-import asyncio
 from collections.abc import AsyncIterator, Mapping, Sequence
 from contextlib import asynccontextmanager
 from typing import Any
@@ -9,21 +8,19 @@ from homeassistant.config_entries import ConfigEntry, ConfigEntryState
 from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_PORT, CONF_PROTOCOL
 from homeassistant.core import HomeAssistant
 
-from ..boards.config import BoardConfig
-from ..boards.detect import ask
+from ..boards.board import Host
 from ..boards.family import Family
-from ..boards.wall import Wall
+from ..boards.settings import BoardSettings, read_baudrate
 from ..const import CONF_BAUDRATE
-from ..entry import endpoint_of
 from ..errors import InvalidInput
+from ..families import ask
 from ..link.endpoint import Endpoint, Network, Serial, parse_host
 from ..link.registry import Registry, same_port
 from ..link.turns import Kind
-from .forms import parse_baudrate
+from ..runtime.entry import endpoint_of
 
 USUAL_PORTS = {"udp": 8800, "tcp": 8900}
 PROBES = 2
-BLINK_SECONDS = 2.0
 
 
 def serial_endpoint(typed: Mapping[str, Any]) -> Serial:
@@ -34,7 +31,7 @@ def serial_endpoint(typed: Mapping[str, Any]) -> Serial:
         if parse_host(address)[2] is None:
             raise InvalidInput("invalid_host", value=device)
         device = f"socket://{address}"
-    return Serial(device, parse_baudrate(typed[CONF_BAUDRATE]))
+    return Serial(device, read_baudrate(typed[CONF_BAUDRATE]))
 
 
 def network_endpoint(typed: Mapping[str, Any]) -> Network:
@@ -66,19 +63,16 @@ async def async_check_port(
 
 
 async def async_check_board(
-    registry: Registry, endpoint: Endpoint, family: Family, config: BoardConfig, *, blink: bool
+    registry: Registry, endpoint: Endpoint, family: Family, config: BoardSettings, *, test: bool
 ) -> None:
-    """Make sure that the board answers, if it can. A wall is only blinked, and only on request."""
+    """Make sure that the board answers, if it can. Its visible test runs only on request."""
     async with registry.borrow(endpoint) as bus:
-        if blink:
-            wall = family.driver(bus, config)
-            assert isinstance(wall, Wall)
+        if test and family.visible_test:
+            board = family.driver(bus, config, Host())
             try:
-                await wall.set_power(wall.whole, False)
-                await asyncio.sleep(BLINK_SECONDS)
-                await wall.set_power(wall.whole, True)
+                await family.visible_test(board)
             finally:
-                await wall.close()
+                await board.close()
         for _ in range(PROBES):
             if await ask(bus, family, config) is not None:
                 return

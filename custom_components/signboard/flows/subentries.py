@@ -14,13 +14,13 @@ from homeassistant.const import CONF_ENTITY_ID, CONF_NAME
 from homeassistant.helpers import selector
 from homeassistant.helpers.translation import async_get_cached_translations
 
-from ..boards.content import ALIGNMENTS, slot_number
 from ..boards.sign import Sign
 from ..const import CONF_NUMBER, CONF_SLOT, DOMAIN, SUBENTRY_AREA
-from ..entry import extra_slots, family_of, slot_of
+from ..content.reading import check_size
+from ..content.values import ALIGNMENTS
 from ..errors import InvalidInput
-from ..helpers import check_size
-from ..live import DEFAULT_INTERVAL
+from ..runtime.entry import extra_slots, family_of, slot_of
+from ..runtime.live import DEFAULT_INTERVAL
 from .forms import number, pick
 
 
@@ -82,7 +82,7 @@ class SlotFlow(_Form):
         slot = slot_of(self._subentry_type, answers[CONF_NUMBER])
         if self._subentry_type == SUBENTRY_AREA and slot in sign.lines:
             raise InvalidInput("area_is_line", lines=len(sign.lines))
-        return answers[CONF_NAME].strip() or str(answers[CONF_NUMBER]), slot
+        return answers[CONF_NAME].strip() or str(slot.number), str(slot)
 
 
 class LiveFlow(_Form):
@@ -94,9 +94,7 @@ class LiveFlow(_Form):
             self.hass, self.hass.config.language, "entity", DOMAIN
         )
         line = texts[f"component.{DOMAIN}.entity.text.line.name"]
-        return {
-            slot: titles.get(slot, line.format(number=slot_number(slot))) for slot in sign.slots
-        }
+        return {str(slot): titles.get(slot, line.format(number=slot.number)) for slot in sign.slots}
 
     def fields(self, sign: Sign) -> dict[Any, Any]:
         slots = [
@@ -105,7 +103,7 @@ class LiveFlow(_Form):
         ]
         mode = selector.SelectSelectorMode.DROPDOWN
         return {
-            vol.Required(CONF_SLOT, default=sign.lines[0]): selector.SelectSelector(
+            vol.Required(CONF_SLOT, default=str(sign.lines[0])): selector.SelectSelector(
                 {"options": slots, "mode": mode}
             ),
             vol.Optional(CONF_ENTITY_ID): selector.EntitySelector(),

@@ -8,6 +8,7 @@ from typing import Protocol
 
 from ..errors import NotSent
 from .endpoint import DialIn, Endpoint, Serial
+from .framing import as_hex
 from .turns import Kind, Turns
 from .wire import Wire
 
@@ -176,7 +177,7 @@ class Bus:
         if wire is not self._wire:
             return
         if _LOGGER.isEnabledFor(logging.DEBUG):
-            _LOGGER.debug("Received %s", data.hex(" ").upper())
+            _LOGGER.debug("Received %s", as_hex(data))
         self.counters["bytes_received"] += len(data)
         for member in self.members:
             member.received(data)

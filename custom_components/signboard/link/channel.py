@@ -12,7 +12,7 @@ from typing import Protocol
 from ..errors import LinkError, NoReply, NotSent, TooLate
 from .bus import Bus
 from .endpoint import Serial
-from .framing import Parser
+from .framing import Parser, as_hex
 from .turns import Kind
 
 _LOGGER = logging.getLogger(__name__)
@@ -20,7 +20,7 @@ _LOGGER = logging.getLogger(__name__)
 BITS_PER_BYTE = 10  # 8N1
 ONE_SHOT_DEADLINE = 2.0
 QUEUE_DEADLINE = 15.0
-# The FK manual asks for more than 50 ms. The rest covers what adapters and gateways hold back.
+# Boards need 50 ms after writing flash. The rest covers what adapters and gateways hold back.
 FLASH_SILENCE = 0.15
 NETWORK_DELAY = 0.4
 HISTORY = 30
@@ -67,15 +67,17 @@ class Channel[F: Frame]:
         gap: float,
         patience: float,
         baudrate: int | None,
+        on_frame: Callable[[F], None],
+        on_doubt: Callable[[], None],
     ) -> None:
         """Without a parser nothing is read. `baudrate` is that of the wire behind a gateway."""
         self.bus = bus
         self.gap = gap
-        self.patience = patience + (NETWORK_DELAY if bus.endpoint.remote else 0.0)
+        self.patience = patience
         self.baudrate = baudrate
         self.answers_have_ids = False  # then a late one cannot be mistaken for the next
-        self.on_frame: Callable[[F], None] = lambda frame: None
-        self.on_doubt: Callable[[], None] = lambda: None
+        self._on_frame = on_frame
+        self.on_doubt = on_doubt
         self.counters: Counter[str] = Counter()
         self.history: deque[Record] = deque(maxlen=HISTORY)
         self._loop = asyncio.get_running_loop()
@@ -83,6 +85,11 @@ class Channel[F: Frame]:
         self._pending: tuple[Request[F], asyncio.Future[F | None]] | None = None
         self._late_until = 0.0
         bus.members.append(self)
+
+    @property
+    def is_open(self) -> bool:
+        """Whether it is still on the bus."""
+        return self in self.bus.members
 
     def close(self) -> None:
         """Leave the bus. Whatever still waits is not sent."""
@@ -137,7 +144,7 @@ class Channel[F: Frame]:
         ready = self.bus.ready and not (asks and self._late_until > self._loop.time())
         if not (ready and self.bus.turns.take_at_once(self.gap)):
             await self._wait_for_turn(kind, asks=asks)
-        if self not in self.bus.members:
+        if not self.is_open:
             raise NotSent("not_connected")
 
     async def _wait_for_turn(self, kind: Kind, *, asks: bool) -> None:
@@ -168,7 +175,7 @@ class Channel[F: Frame]:
         self.bus.write(request.frame, sent_at + silence)
         record.outcome = "sent"
         if _LOGGER.isEnabledFor(logging.DEBUG):
-            _LOGGER.debug("Sent %s: %s", request.label, request.frame.hex(" ").upper())
+            _LOGGER.debug("Sent %s: %s", request.label, as_hex(request.frame))
         if not asks:
             turns.occupy(sent_at, silence)
             if kind is Kind.FLASH:  # count the silence from when the frame has surely left
@@ -214,7 +221,7 @@ class Channel[F: Frame]:
             if request and frame.raw == request.frame:
                 self.counters["echoes"] += 1
                 continue
-            self.on_frame(frame)
+            self._on_frame(frame)
             if request and request.answer and request.answer(frame):
                 self._settle(frame)
 

@@ -84,3 +84,8 @@ def crc16(data: bytes) -> int:
     for byte in data:
         crc = crc >> 8 ^ _CRC_TABLE[(crc ^ byte) & 0xFF]
     return crc
+
+
+def as_hex(data: bytes) -> str:
+    """Write bytes as the manuals do."""
+    return data.hex(" ").upper()

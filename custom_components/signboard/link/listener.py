@@ -19,6 +19,7 @@ MAX_STRANGERS = 64
 class Login:
     """Who a card says it is."""
 
+    family: str
     code: str
     facts: Mapping[str, Any]
     raw: bytes

@@ -1,1 +1,1 @@
-"""What a sign should show, and keeping it so."""
+"""The layers of a screen, and keeping a sign matching them."""

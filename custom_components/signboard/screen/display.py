@@ -7,14 +7,14 @@ from dataclasses import replace
 from typing import Any
 
 from ..boards.board import Topic
-from ..boards.charset import encode
-from ..boards.content import QrCode, Text
-from ..boards.sign import BLANK, Sign
-from ..boards.voice import Speech
+from ..boards.controls import Control
+from ..boards.sign import BLANK, Layer, Part, Sign
 from ..boards.watch import Watch
+from ..content.fitting import wrap
+from ..content.speech import Speech
+from ..content.values import QrCode, SlotId, Text
 from ..errors import InvalidInput, NotSent, Refused, check_range
 from .draft import Draft
-from .fitting import wrap
 from .model import Composition, Message, Screen
 from .painter import Painter
 
@@ -24,11 +24,13 @@ MAX_DURATION = 30 * 86400
 class Display:
     """Holds a sign's screen, and keeps the sign matching it."""
 
-    def __init__(self, sign: Sign, screen: Screen, watch: Watch) -> None:
+    def __init__(
+        self, sign: Sign, screen: Screen, watch: Watch, on_live: Callable[[SlotId], None]
+    ) -> None:
         self.sign = sign
         self.screen = screen
         self.painter = Painter(sign, lambda: self.composition.view, watch)
-        self.on_live: Callable[[str], None] = lambda slot: None
+        self._on_live = on_live
         self._composition: Composition | None = None
         self._expiry: asyncio.TimerHandle | None = None
         self._drop_expired(time.time())
@@ -48,12 +50,14 @@ class Display:
             self._composition = self.screen.compose(self.sign)
         return self._composition
 
-    def _changed(self, topic: str) -> None:
+    def _changed(self, topic: Topic | SlotId) -> None:
         self._composition = None
         self.painter.wake()
         self.sign.on_change(topic)
 
-    async def _deliver(self, topic: str, own: Collection[str], undo: Callable[[], None]) -> None:
+    async def _deliver(
+        self, topic: Topic | SlotId, own: Collection[Part], undo: Callable[[], None]
+    ) -> None:
         """Announce a change and wait for it. What the board refuses is taken back."""
         self._changed(topic)
         try:
@@ -65,13 +69,13 @@ class Display:
             self._changed(topic)
             raise
 
-    async def set_text(self, slot: str, text: Text) -> None:
+    async def set_text(self, slot: SlotId, text: Text) -> None:
         """Set the standing text of a line or field. Empty text shows the stored text."""
         limits = self.sign.slot(slot)
         if slot in self.screen.live:
             raise InvalidInput("line_is_live")
         limits.check_style(text)
-        encode(text.text, limits.limit)
+        self.sign.charset.encode(text.text, limits.limit)
         standing = self.screen.standing
         before, standing[slot] = standing.get(slot, Text()), text
 
@@ -81,7 +85,7 @@ class Display:
 
         await self._deliver(slot, [slot], undo)
 
-    def set_extra_slots(self, widths: Mapping[str, int]) -> None:
+    def set_extra_slots(self, widths: Mapping[SlotId, int]) -> None:
         """Follow the text areas and data fields that the user has added or removed."""
         before = self.sign.slots
         self.sign.set_extra_slots(widths)
@@ -91,7 +95,7 @@ class Display:
         self._composition = None
         self.painter.wake()
 
-    def set_live(self, slot: str, text: Text | None) -> None:
+    def set_live(self, slot: SlotId, text: Text | None) -> None:
         """Show a live source's latest value, cut to fit. None gives the line back."""
         if self.screen.live.get(slot) != text:
             if text is None:
@@ -100,7 +104,7 @@ class Display:
                 self.screen.live[slot] = text
             self._composition = None
             self.painter.wake()
-            self.on_live(slot)
+            self._on_live(slot)
 
     async def set_qr(self, qr: QrCode | None) -> None:
         """Set or clear the standing QR code."""
@@ -112,22 +116,22 @@ class Display:
             if screen.qr is qr:
                 screen.qr = before
 
-        await self._deliver(Topic.QR, ["qr"], undo)
+        await self._deliver(Topic.QR, [Layer.QR], undo)
 
     async def set_power(self, on: bool) -> None:
         """Light the screen or darken it."""
         before, self.screen.on = self.screen.on, on
-        await self._deliver(Topic.POWER, ["power"], lambda: setattr(self.screen, "on", before))
+        await self._deliver(Topic.POWER, [Layer.POWER], lambda: setattr(self.screen, "on", before))
 
-    async def hold(self, key: str, value: Any) -> None:
+    async def hold(self, control: Control, value: Any) -> None:
         """Set a control that is delivered with the screen."""
         settings = self.sign.settings
         before = dict(settings)
-        self.sign.hold(key, value)
+        self.sign.hold(control.key, value)
         changed = {
             name: before.get(name) for name in settings if settings[name] != before.get(name)
         }
-        own = [key, key.partition("_")[0]]  # a mode travels in the frame of what it is a mode of
+        own = [control.sent_with or control]
         await self._deliver(Topic.SETTINGS, own, lambda: settings.update(changed))
 
     async def show(self, draft: Draft) -> None:
@@ -148,7 +152,8 @@ class Display:
                 self._messages_changed()
 
         self._messages_changed()
-        own = [*message.texts, *["qr"] * bool(message.qr), *["picture"] * bool(message.picture)]
+        layers = {Layer.QR: message.qr, Layer.PICTURE: message.picture}
+        own: list[Part] = [*message.texts, *(layer for layer, it in layers.items() if it)]
         # Eager, so that it is waiting before the painter can send, and misses no refusal.
         delivery = asyncio.create_task(self._deliver(Topic.MESSAGES, own, undo), eager_start=True)
         outcomes = await asyncio.gather(delivery, self._say(speech), return_exceptions=True)
@@ -179,7 +184,7 @@ class Display:
             rows = {it: layout.text_limit or rows[it] for it in rows if it not in layout.lines}
             if has_text and not rows:
                 raise InvalidInput("no_room_beside_qr")
-        lines = wrap(draft.lines, list(rows.values())) if rows else []
+        lines = wrap(sign.charset, draft.lines, list(rows.values())) if rows else []
         texts = dict.fromkeys(rows if draft.full_screen else (), BLANK) | {
             slot: replace(draft.style, text=line)
             for slot, line in zip(rows, lines, strict=False)

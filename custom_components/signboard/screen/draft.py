@@ -1,14 +1,23 @@
 """A message as it was asked for, and what is left of it on a board that cannot do it all."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from ..boards.content import COLORS, QR_OPTIONS, STYLES, Omission, Picture, QrCode, Text, lit
 from ..boards.sign import Sign
-from ..boards.voice import Speech, unsayable
+from ..boards.voice import unsayable
+from ..content.speech import Speech
+from ..content.values import (
+    COLORS,
+    QR_OPTIONS,
+    STYLES,
+    Omission,
+    Options,
+    Picture,
+    QrCode,
+    Text,
+    lit,
+)
 from ..errors import InvalidInput, check_choice
-
-type Options = Mapping[str, Collection[object]]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,12 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from ..boards.charset import lacks_letters
-from ..boards.content import Picture, QrCode, Text, View
 from ..boards.sign import Sign
-from ..boards.voice import Speech
+from ..content.fitting import fit
+from ..content.speech import Speech
+from ..content.values import Picture, QrCode, SlotId, Text, View
 from ..errors import InvalidInput
-from .fitting import fit
 
 PRIORITIES = ("low", "normal", "high", "critical")
 MAX_MESSAGES = 50
@@ -18,7 +17,7 @@ MAX_MESSAGES = 50
 class Message:
     """Something that covers part of the screen for a while."""
 
-    texts: Mapping[str, Text] = field(default_factory=dict)
+    texts: Mapping[SlotId, Text] = field(default_factory=dict)
     qr: QrCode | None = None
     picture: Picture | None = None
     priority: str = "normal"
@@ -44,8 +43,8 @@ class Composition:
 class Screen:
     """What a sign has been asked to show."""
 
-    standing: dict[str, Text] = field(default_factory=dict)
-    live: dict[str, Text] = field(default_factory=dict)  # never stored: an old value would show
+    standing: dict[SlotId, Text] = field(default_factory=dict)
+    live: dict[SlotId, Text] = field(default_factory=dict)  # never stored: an old value would show
     qr: QrCode | None = None
     on: bool = True
     messages: list[Message] = field(default_factory=list)  # oldest first
@@ -65,7 +64,7 @@ class Screen:
         ranked = sorted(self.messages, key=lambda it: PRIORITIES.index(it.priority))[::-1]
         base = {slot: text for slot, text in (self.standing | self.live).items() if text.text}
         bottom = Message(base, self.qr)
-        texts: dict[str, Text | None] = {}
+        texts: dict[SlotId, Text | None] = {}
         qr = picture = None
         showing: list[Message] = []
         for layer in (*ranked, bottom):
@@ -92,13 +91,13 @@ class Screen:
     def _view(
         self,
         sign: Sign,
-        texts: Mapping[str, Text | None],
+        texts: Mapping[SlotId, Text | None],
         qr: QrCode | None,
         picture: Picture | None,
     ) -> View:
         squeezed = sign.qr_layout(qr).text_limit if qr else None
         fitted = {
-            name: fit(text, squeezed or slot.limit, slot.width)
+            name: fit(sign.charset, text, squeezed or slot.limit, slot.width, sign.line_height)
             if (text := texts.get(name))
             else None
             for name, slot in sign.slots.items()
@@ -108,7 +107,8 @@ class Screen:
             sign.draws_pictures
             and picture is None
             and any(
-                text.pixels or (sign.config.draw_missing and lacks_letters(text.text))
+                text.pixels
+                or (sign.draws_missing_letters and sign.charset.lacks_letters(text.text))
                 for text in lines.values()
             )
         )

@@ -7,32 +7,20 @@ import time
 from collections import Counter
 from collections.abc import Callable, Collection
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
-from typing import Any
 
-from ..boards.content import View
-from ..boards.sign import PaintFailed, Sign
+from ..boards.sign import Paint, PaintFailed, Paints, Part, Sign
 from ..boards.watch import Watch
+from ..content.values import View
 from ..errors import LinkError, NoReply, Refused, SignboardError
 from ..link.turns import Kind
-from .drawing import draw_lines
+from .deliveries import Deliveries
+from .drawn_text import DrawnText
 
 _LOGGER = logging.getLogger(__name__)
 
 QUICK_TRIES = 3
 QUICK_RETRY = 0.3
 SLOW_RETRY = 5.0
-LONGEST_WAIT = 20.0
-_UNKNOWN = object()
-
-
-@dataclass(eq=False)
-class _Waiter:
-    """A call that waits until all that differed after its change has been sent once."""
-
-    own: Collection[str]
-    done: asyncio.Future[SignboardError | None]
-    todo: set[str] | None = field(default=None)
 
 
 class Painter:
@@ -44,12 +32,12 @@ class Painter:
         self._watch = watch
         self._loop = asyncio.get_running_loop()
         self._woken = asyncio.Event()
-        self._waiters: list[_Waiter] = []
-        self._last_sent: dict[str, float] = {}
-        self._failures: Counter[str] = Counter()
-        self._retry_at: dict[str, float] = {}
+        self._deliveries = Deliveries()
+        self._draw = DrawnText(sign)
+        self._last_sent: dict[Part, float] = {}
+        self._failures: Counter[Part] = Counter()
+        self._retry_at: dict[Part, float] = {}
         self._refresh_at = math.inf
-        self._drawn: tuple[View, View] | None = None
         self._stopped = False
 
     def wake(self) -> None:
@@ -64,21 +52,11 @@ class Painter:
         self._refresh_at = time.time() + (self._sign.config.refresh_interval or math.inf)
         self.wake()
 
-    async def delivered(self, own: Collection[str]) -> None:
-        """Wait for the sign to catch up, unless it is away. Raise what it said to `own` keys."""
+    async def delivered(self, own: Collection[Part]) -> None:
+        """Wait for the sign to catch up, unless it is away. Raise what it said to `own` parts."""
         self.wake()
-        if self._sign.online is False or self._stopped:
-            return
-        waiter = _Waiter(own, self._loop.create_future())
-        self._waiters.append(waiter)
-        timer = self._loop.call_later(LONGEST_WAIT, self._finish, waiter, None)
-        try:
-            error = await waiter.done
-        finally:
-            timer.cancel()
-            self._waiters.remove(waiter)
-        if error:
-            raise error
+        if self._sign.online is not False and not self._stopped:
+            await self._deliveries.wait(own)
 
     async def run(self) -> None:
         """Never returns."""
@@ -89,15 +67,14 @@ class Painter:
                     await self._sleep()
         finally:
             self._stopped = True
-            for waiter in self._waiters:
-                self._finish(waiter, None)
+            self._deliveries.release()
 
     async def _step(self) -> bool:
         """Send a frame, if one is due."""
         sign = self._sign
         if not sign.online:
-            for waiter in self._waiters if sign.online is False else ():
-                self._finish(waiter, None)
+            if sign.online is False:
+                self._deliveries.release()
             return False
         if time.time() >= min(self._refresh_at, sign.renew_at):
             self.start_over()  # a short power cut, or a frame lost to noise, can go unseen
@@ -114,70 +91,53 @@ class Painter:
                 if changes:
                     await sign.paint(changes, wanted)
         except PaintFailed as failure:
-            self._failed(failure.keys, failure.error)
+            self._failed(failure.parts, failure.error)
         except LinkError as error:
             self._failed(changes, error)
-        sent = {key for key, value in changes.items() if sign.shown.get(key, _UNKNOWN) == value}
-        for key in sent:
-            self._last_sent[key] = self._loop.time()
-            self._retry_at.pop(key, None)
-            del self._failures[key]
-        for waiter in self._waiters:
-            if waiter.todo is not None:
-                waiter.todo -= sent
+        sent = {part for part in changes if self._is_shown(part, changes[part])}
+        for part in sent:
+            self._last_sent[part] = self._loop.time()
+            self._forget_failures(part)
+        self._deliveries.sent(sent)
         await asyncio.sleep(0)  # a frame with no answer to wait for has not yielded yet
         return True
 
-    async def _draw(self, view: View) -> View:
-        if not view.drawn:
-            return view
-        if self._drawn is None or self._drawn[0] != view:
-            picture = await asyncio.to_thread(draw_lines, self._sign, view)
-            self._drawn = (view, replace(view, picture=picture, qr=None))
-        return self._drawn[1]
+    def _is_shown(self, part: Part, paint: Paint) -> bool:
+        return part in self._sign.shown and self._sign.shown[part] == paint
 
-    def _differences(self, view: View, *, current: bool) -> tuple[dict[str, Any], dict[str, Any]]:
-        wanted, shown = self._sign.wanted(view), self._sign.shown
-        differing = [key for key, value in wanted.items() if shown.get(key, _UNKNOWN) != value]
-        pending = {key for key in differing if self._failures[key] < QUICK_TRIES}
-        for waiter in self._waiters:
-            if waiter.todo is not None:
-                waiter.todo &= pending
-            elif current:
-                waiter.todo = pending | set(differing).intersection(waiter.own)
-                for key in waiter.todo - pending:  # a new value deserves new tries
-                    del self._failures[key]
-                    self._retry_at.pop(key, None)
-                    pending.add(key)
-            if waiter.todo is not None and not waiter.todo:
-                self._finish(waiter, None)
+    def _forget_failures(self, part: Part) -> None:
+        self._retry_at.pop(part, None)
+        del self._failures[part]
+
+    def _differences(self, view: View, *, current: bool) -> tuple[Paints, Paints]:
+        """Return what the sign should hold, and what of that is due to be sent."""
+        wanted = self._sign.wanted(view)
+        differing = [part for part, paint in wanted.items() if not self._is_shown(part, paint)]
+        for part in self._deliveries.new_parts() if current else ():
+            if self._failures[part] >= QUICK_TRIES:  # a new value deserves new tries
+                self._forget_failures(part)
+        pending = {part for part in differing if self._failures[part] < QUICK_TRIES}
+        self._deliveries.review(pending, sees_new=current)
         now = self._loop.time()
-        self._retry_at = {key: at for key, at in self._retry_at.items() if at > now}
+        self._retry_at = {part: at for part, at in self._retry_at.items() if at > now}
         # The longest unsent goes first, so that one busy line cannot starve the rest.
-        differing.sort(key=lambda key: self._last_sent.get(key, 0.0))
-        return wanted, {key: wanted[key] for key in differing if key not in self._retry_at}
+        differing.sort(key=lambda part: self._last_sent.get(part, 0.0))
+        return wanted, {part: wanted[part] for part in differing if part not in self._retry_at}
 
-    def _failed(self, keys: Collection[str], error: SignboardError) -> None:
+    def _failed(self, parts: Collection[Part], error: SignboardError) -> None:
         if isinstance(error, Refused):
-            _LOGGER.warning("The board refused %s: %s", ", ".join(sorted(keys)), error)
+            _LOGGER.warning("The board refused %s: %s", ", ".join(sorted(map(str, parts))), error)
         else:
             self._watch.wake()
-            self._failures.update(list(keys))
-            given_up = max(self._failures[key] for key in keys) >= QUICK_TRIES
+            self._failures.update(list(parts))
+            given_up = max(self._failures[part] for part in parts) >= QUICK_TRIES
             delay = SLOW_RETRY if given_up else QUICK_RETRY
-            self._retry_at |= dict.fromkeys(keys, self._loop.time() + delay)
+            self._retry_at |= dict.fromkeys(parts, self._loop.time() + delay)
             # A board that has gone away is no error: it gets its state when it returns.
             if not (given_up and isinstance(error, NoReply)) or self._watch.misses:
                 return
             error = NoReply("not_acknowledged")
-        for waiter in self._waiters:
-            if waiter.todo and not waiter.todo.isdisjoint(set(keys) & set(waiter.own)):
-                self._finish(waiter, error)
-
-    @staticmethod
-    def _finish(waiter: _Waiter, error: SignboardError | None) -> None:
-        if not waiter.done.done():
-            waiter.done.set_result(error)
+        self._deliveries.failed(parts, error)
 
     async def _sleep(self) -> None:
         delay = math.inf

@@ -19,25 +19,31 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import service
 
-from ..callers import async_check_permission
+from ..boards.actions import Action, Answer
 from ..const import DOMAIN
+from ..content.reading import check_size
 from ..coordinator import Coordinator
 from ..errors import SignboardError
-from ..helpers import check_size, translated, translating
+from ..runtime.callers import async_check_permission
+from ..runtime.translating import translated, translating
 from . import board, screen
-from .action import Action, Call
+from .call import Call
+
+ACTIONS = {action.name: action for action, _ in screen.HANDLERS + board.HANDLERS}
+_HANDLERS = {action.name: handler for action, handler in screen.HANDLERS + board.HANDLERS}
 
 
 @callback
 def async_setup_services(hass: HomeAssistant) -> None:
     """Register every action."""
-    for name, action in (screen.ACTIONS | board.ACTIONS).items():
-        _register(hass, name, action)
+    for action in ACTIONS.values():
+        _register(hass, action)
 
 
-def _register(hass: HomeAssistant, name: str, action: Action) -> None:
+def _register(hass: HomeAssistant, action: Action) -> None:
     devices = vol.All(cv.ensure_list, [cv.string], vol.Length(min=1))
-    schema = vol.Schema({vol.Required(ATTR_DEVICE_ID): devices, **action.fields})
+    fields = {vol.Required(k) if k in action.required else k: it for k, it in action.fields.items()}
+    schema = vol.Schema({vol.Required(ATTR_DEVICE_ID): devices, **fields})
 
     def validate(data: dict[str, Any]) -> Any:
         with translating():
@@ -57,7 +63,7 @@ def _register(hass: HomeAssistant, name: str, action: Action) -> None:
         if action.admin
         else hass.services.async_register
     )
-    register(DOMAIN, name, handle, vol.Schema(validate), action.response)
+    register(DOMAIN, action.name, handle, vol.Schema(validate), SupportsResponse(action.answer))
 
 
 async def _run(call: ServiceCall, action: Action, device_id: str) -> Any:
@@ -65,7 +71,9 @@ async def _run(call: ServiceCall, action: Action, device_id: str) -> Any:
     data = {key: value for key, value in call.data.items() if key != ATTR_DEVICE_ID}
     await _check_permissions(call, action, entry.runtime_data)
     with translating():
-        return await action.run(Call(call.service, entry.runtime_data, data, call.context))
+        return await _HANDLERS[action.name](
+            Call(call.service, entry.runtime_data, data, call.context)
+        )
 
 
 async def _check_permissions(call: ServiceCall, action: Action, coordinator: Coordinator) -> None:
@@ -74,7 +82,7 @@ async def _check_permissions(call: ServiceCall, action: Action, coordinator: Coo
         return
     matching = list(filter(None, map(coordinator.entity_id, action.entities(call.data))))
     main = coordinator.entity_id("notify.display" if coordinator.display else "media_player.wall")
-    permission = POLICY_READ if action.response is SupportsResponse.ONLY else POLICY_CONTROL
+    permission = POLICY_READ if action.answer is Answer.ONLY else POLICY_CONTROL
     for entity_id in matching or [main or ""]:
         await async_check_permission(call.hass, call.context, entity_id, permission)
 

@@ -8,9 +8,9 @@ from homeassistant.auth.permissions.const import POLICY_READ
 from homeassistant.components import image, media_source
 from homeassistant.core import Context, HomeAssistant
 
-from ..callers import async_check_permission
 from ..errors import InvalidInput, quoted
-from ..screen.drawing import MAX_BYTES, check_size
+from ..render.pictures import MAX_BYTES, check_file_size
+from ..runtime.callers import async_check_permission
 
 _ENTITY_SOURCES = ("media-source://image/", "media-source://camera/")
 
@@ -57,7 +57,7 @@ def _read_allowed(hass: HomeAssistant, path: str) -> bytes:
 def _read(path: Path) -> bytes:
     try:
         if path.is_file():  # and so not a pipe or a device, on which a read would hang
-            check_size(path.stat().st_size)
+            check_file_size(path.stat().st_size)
             with path.open("rb") as file:
                 return file.read(MAX_BYTES + 1)
     except OSError as error:

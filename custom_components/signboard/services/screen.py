@@ -5,23 +5,36 @@ from dataclasses import replace
 from typing import Any
 
 import voluptuous as vol
-from homeassistant.core import SupportsResponse
 from homeassistant.helpers import config_validation as cv
 
-from ..boards.content import DEFAULT_CLOCK, STYLES, Text, field_slot, line_slot
-from ..boards.families import KNOWN_STYLES
+from ..boards.actions import Action, Answer
+from ..content.reading import (
+    LOOK,
+    Reader,
+    anything,
+    as_lines,
+    as_qr_code,
+    as_speech,
+    as_text,
+    boolean,
+    integer,
+    name,
+    seconds,
+    words,
+)
+from ..content.values import DEFAULT_CLOCK, STYLES, SlotId, Text
 from ..errors import InvalidInput, check_choice
+from ..families import KNOWN_STYLES
+from ..render.pictures import FITS, dither
 from ..screen.draft import Draft, adapt
-from ..screen.drawing import FITS, dither
-from ..screen.fitting import as_lines, as_qr_code, as_speech, as_text
 from ..screen.model import PRIORITIES
-from .action import LOOK, Action, Call, anything, integer, name, required, seconds, words
+from .call import Call, Handler
 from .images import async_read_image
 
-_MOTION = {"effect": name, "stay": integer, "speed": integer, "rotation": name}
-_LAYOUT = {"align": name, "pixels": cv.boolean}
-_TIMING = {"duration": seconds, "priority": name, "message_id": words}
-_QR = {
+_MOTION: dict[str, Reader] = {"effect": name, "stay": integer, "speed": integer, "rotation": name}
+_LAYOUT: dict[str, Reader] = {"align": name, "pixels": boolean}
+_TIMING: dict[str, Reader] = {"duration": seconds, "priority": name, "message_id": words}
+_QR: dict[str, Reader] = {
     "mode": name,
     "caption": words,
     "color": name,
@@ -32,10 +45,10 @@ _QR = {
 }
 
 
-def _slot(call: Call) -> str:
+def _slot(call: Call) -> SlotId:
     if len(given := call.pick("line", "field")) != 1:
         raise InvalidInput("one_of", fields="line, field")
-    return line_slot(given["line"]) if "line" in given else field_slot(given["field"])
+    return SlotId(given["line"]) if "line" in given else SlotId(given["field"], is_field=True)
 
 
 def _text(call: Call) -> Text:
@@ -94,61 +107,62 @@ async def _set_qr_code(call: Call) -> None:
 
 
 async def _store_text(call: Call) -> None:
-    operation = call.display.sign.plan(call.name, slot=_slot(call), text=_text(call))
+    operation = call.display.sign.plan_store(_slot(call), _text(call))
     assert operation.flash is not None
     write = replace(operation.flash, force=call.data.get("force", False))
     await call.coordinator.async_execute(replace(operation, flash=write), call.context)
 
 
-ACTIONS = {
-    "show_message": Action(
-        _show_message,
-        {"lines": anything, "speech": anything, "qr_code": anything, "full_screen": cv.boolean}
-        | _TIMING
-        | LOOK
-        | _MOTION
-        | _LAYOUT
-        | {f"qr_{key}": reader for key, reader in _QR.items()},
-        SupportsResponse.OPTIONAL,
-        entities=_message_entities,
-    ),
-    "dismiss_message": Action(
-        _dismiss_message, {"message_id": words}, entities=lambda data: ["button.clear_messages"]
-    ),
-    "set_line": Action(
-        _set_text,
-        required(line=integer) | {"text": anything, "clock": cv.boolean} | LOOK | _MOTION | _LAYOUT,
-        entities=_slot_entities,
-    ),
-    "set_field": Action(
-        _set_text,
-        required(field=integer) | {"text": anything, "blink": cv.boolean, "align": name} | LOOK,
-        entities=_slot_entities,
-    ),
-    "set_qr_code": Action(
-        _set_qr_code, {"content": anything} | _QR, entities=lambda data: ["text.qr_code"]
-    ),
-    "store_text": Action(
-        _store_text,
-        required(text=anything)
-        | {"line": integer, "field": integer, "clock": cv.boolean, "effect": name}
-        | {"force": cv.boolean}
-        | LOOK,
-        entities=_slot_entities,
-    ),
-    "show_image": Action(
-        _show_image,
-        {
-            "entity_id": vol.All(cv.entity_ids, vol.Length(min=1, max=1)),
-            "media": vol.Any(
-                cv.string, vol.Schema(required(media_content_id=cv.string), extra=vol.ALLOW_EXTRA)
-            ),
-            "path": cv.string,
-            "fit": name,
-            "speech": anything,
-        }
-        | _TIMING,
-        SupportsResponse.OPTIONAL,
-        entities=_message_entities,
-    ),
+_STYLE = LOOK | _MOTION | _LAYOUT
+_MEDIA = vol.Schema({vol.Required("media_content_id"): cv.string}, extra=vol.ALLOW_EXTRA)
+_SOURCES: dict[str, Reader] = {
+    "entity_id": vol.All(cv.entity_ids, vol.Length(min=1, max=1)),
+    "media": vol.Any(cv.string, _MEDIA),
+    "path": cv.string,
 }
+_SHOW_MESSAGE = Action(
+    "show_message",
+    {"lines": anything, "speech": anything, "qr_code": anything, "full_screen": boolean}
+    | {**_TIMING, **_STYLE}
+    | {f"qr_{key}": reader for key, reader in _QR.items()},
+    answer=Answer.OPTIONAL,
+    entities=_message_entities,
+)
+_SHOW_IMAGE = Action(
+    "show_image",
+    {**_SOURCES, "fit": name, "speech": anything, **_TIMING},
+    answer=Answer.OPTIONAL,
+    entities=_message_entities,
+)
+_DISMISS = Action(
+    "dismiss_message", {"message_id": words}, entities=lambda data: ["button.clear_messages"]
+)
+_SET_LINE = Action(
+    "set_line",
+    {"line": integer, "text": anything, "clock": boolean} | _STYLE,
+    ("line",),
+    entities=_slot_entities,
+)
+_SET_FIELD = Action(
+    "set_field",
+    {"field": integer, "text": anything, "blink": boolean, "align": name} | LOOK,
+    ("field",),
+    entities=_slot_entities,
+)
+_SET_QR = Action("set_qr_code", {"content": anything} | _QR, entities=lambda data: ["text.qr_code"])
+_STORE_TEXT = Action(
+    "store_text",
+    {"text": anything, "line": integer, "field": integer, "clock": boolean, "effect": name}
+    | {"force": boolean, **LOOK},
+    ("text",),
+    entities=_slot_entities,
+)
+HANDLERS: list[tuple[Action, Handler]] = [
+    (_SHOW_MESSAGE, _show_message),
+    (_SHOW_IMAGE, _show_image),
+    (_DISMISS, _dismiss_message),
+    (_SET_LINE, _set_text),
+    (_SET_FIELD, _set_text),
+    (_SET_QR, _set_qr_code),
+    (_STORE_TEXT, _store_text),
+]

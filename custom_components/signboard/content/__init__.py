@@ -1,0 +1,1 @@
+"""What can be shown or said, as values that no family owns."""

@@ -1,0 +1,147 @@
+"""What a sign can be asked to show, in words that no family owns."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+
+from ..errors import check_choice
+
+# A colour's place in this list, counted from 1, has a bit each for red, green and blue.
+COLORS = ("red", "green", "yellow", "blue", "purple", "cyan", "white")
+ALIGNMENTS = ("left", "center", "right")
+LINE_HEIGHT = 16  # pixels, on most signs
+
+type Options = Mapping[str, Collection[object]]  # the values that each style can have
+
+DEFAULT_CLOCK = "`H:`N:`S"
+
+STYLES = (
+    *("color", "effect", "stay", "speed", "font", "size", "rotation"),
+    *("blink", "clock", "align", "pixels"),
+)
+QR_OPTIONS = ("mode", "caption", "color", "x", "y", "version", "error_correction")
+
+
+def color_code(color: str | None, default: int = 1) -> int:
+    """Return a colour's number. Its bits are red, green and blue."""
+    return COLORS.index(color) + 1 if color else default
+
+
+def lit(color: str | None, colors: int) -> int:
+    """Return the code of the nearest colour on a screen with so many colours of LED."""
+    return color_code(color) & (1 << colors) - 1 or 1
+
+
+@dataclass(frozen=True, slots=True, order=True)
+class SlotId:
+    """Names a line or text area, or else a data field."""
+
+    number: int
+    is_field: bool = False
+
+    def __str__(self) -> str:
+        return f"{self.kind}_{self.number}"
+
+    @property
+    def kind(self) -> str:
+        """The first half of its name in entity ids and stored files."""
+        return "field" if self.is_field else "line"
+
+    @classmethod
+    def parse(cls, name: str) -> SlotId:
+        """Read a name such as `line_1`, or raise ValueError."""
+        kind, _, number = name.partition("_")
+        return cls(int(number), bool(("line", "field").index(kind)))
+
+
+@dataclass(frozen=True, slots=True)
+class Text:
+    """Text with its style. What is left unset is the board's choice."""
+
+    text: str = ""
+    color: str | None = None
+    effect: str | None = None
+    stay: int | None = None  # seconds
+    speed: int | None = None
+    font: str | None = None
+    size: int | None = None  # pixels
+    rotation: str | None = None
+    blink: bool | None = None
+    clock: bool | None = None
+    align: str | None = None
+    pixels: bool | None = None
+    until: float | None = None  # Unix time at which a message ends
+
+
+@dataclass(frozen=True)
+class Slot:
+    """A place for text: its limits, and the styles that it has."""
+
+    limit: int  # bytes
+    width: int  # pixels
+    styles: Options
+
+    def check_style(self, text: Text) -> None:
+        """Refuse a style that this slot lacks."""
+        for name in STYLES:
+            if (value := getattr(text, name)) is not None and value is not False:
+                check_choice(
+                    name, value, ALIGNMENTS if name == "align" else self.styles.get(name, ())
+                )
+
+
+@dataclass(frozen=True, slots=True)
+class QrCode:
+    """A QR code. What is left unset is the board's choice."""
+
+    content: str
+    mode: str | None = None
+    caption: str | None = None
+    color: str | None = None
+    x: int | None = None
+    y: int | None = None
+    version: int | None = None
+    error_correction: str | None = None
+    brightness: int | None = None  # filled in by a sign on which it is part of the code
+    until: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Omission:
+    """A part of a message that the board could not show or say as asked."""
+
+    field: str  # of the action
+    reason: str  # picks the repair notice
+    value: object
+
+
+@dataclass(frozen=True, slots=True)
+class QrLayout:
+    """Where a sign puts a QR code."""
+
+    lines: tuple[SlotId, ...]  # text above the code on any of these hides it
+    box: tuple[int, int, int]  # x, y and side, in pixels
+    color: str
+    clears: bool = True  # whether it takes those lines from the text under it
+    text_limit: int | None = None  # bytes left to each other line
+
+
+@dataclass(frozen=True, slots=True)
+class Picture:
+    """A whole screen of pixels: one byte each, row by row, holding a colour code or 0."""
+
+    width: int
+    height: int
+    pixels: bytes = field(repr=False)
+    until: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class View:
+    """Everything that should be on a sign now, fitted to it. None shows the stored text."""
+
+    texts: Mapping[SlotId, Text | None]
+    qr: QrCode | None = None
+    picture: Picture | None = None
+    on: bool = True
+    # The lines as they were written, when the host is to draw them instead of the board.
+    drawn: Mapping[SlotId, Text] | None = None

@@ -1,0 +1,15 @@
+"""The EX-LED100 display and voice board."""
+
+from ...boards.family import Family
+from .driver import QR_BYTES, STYLES, ExLed100, ExSettings
+
+FAMILIES = (
+    Family(
+        key="ex_led100",
+        model="EX-LED100",
+        settings=ExSettings,
+        driver=ExLed100,
+        styles={**STYLES, "qr_mode": QR_BYTES},
+        baudrates=(9600,),
+    ),
+)

@@ -1,0 +1,40 @@
+"""QYLED control cards, by Guangzhou QingYuan."""
+
+from dataclasses import replace
+from functools import partial
+
+from ...boards.family import Family
+from .actions import ACTIONS
+from .carriers import BusCarrier, PacketCarrier
+from .driver import AREA_STYLES, Qyled
+from .protocol import FIELDS
+from .qr import options as qr_options
+from .settings import QyledSettings, Rs485Settings
+from .status import KEY, MAX_SIDE, greeter
+
+_NETWORK = Family(
+    key=KEY,
+    model="QYLED control card",
+    manufacturer="Guangzhou QingYuan",
+    settings=QyledSettings,
+    driver=partial(Qyled, PacketCarrier),
+    actions=ACTIONS,
+    styles={**AREA_STYLES, "pixels": (True,)}
+    | {f"qr_{name}": it for name, it in (qr_options(MAX_SIDE, MAX_SIDE) or {}).items()},
+    extra_slots={"area": range(1, 10**9), "field": FIELDS},
+    baudrates=(9600, 19200, 38400, 57600, 115200),
+    tells_size=True,
+    greeter=greeter,
+    siblings=("qyled_rs485",),
+)
+_RS485 = replace(
+    _NETWORK,
+    key="qyled_rs485",
+    settings=Rs485Settings,
+    driver=partial(Qyled, BusCarrier),
+    broadcast=0,
+    tells_size=False,
+    greeter=None,
+    siblings=(KEY,),
+)
+FAMILIES = (_NETWORK, _RS485)

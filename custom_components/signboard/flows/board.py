@@ -1,0 +1,123 @@
+"""The last step of adding a board: its name and settings. The other steps build on this."""
+
+from collections.abc import Mapping
+from contextlib import AbstractAsyncContextManager
+from typing import Any
+
+import voluptuous as vol
+from homeassistant.config_entries import ConfigEntry, ConfigEntryState, ConfigFlow, ConfigFlowResult
+from homeassistant.const import CONF_NAME
+from homeassistant.data_entry_flow import AbortFlow
+from homeassistant.helpers import selector
+
+from ..boards.family import Family
+from ..const import CONF_FAMILY
+from ..errors import InvalidInput, SignboardError
+from ..families import FAMILIES
+from ..link.endpoint import DialIn, Endpoint
+from ..runtime.entry import (
+    async_entries_on,
+    endpoint_data,
+    endpoint_of,
+    family_of,
+    get_registry,
+    identity_of,
+)
+from . import checks, forms
+
+TEST = "test"
+
+
+class BoardStep(ConfigFlow):
+    """What the dialog has learnt so far, and the step that ends it."""
+
+    _family: Family
+
+    def __init__(self) -> None:
+        self._endpoint: Endpoint | None = None
+        self._facts: Mapping[str, Any] = {}
+        self._entry: ConfigEntry | None = None  # the one that is being reconfigured
+        self._others: list[ConfigEntry] = []  # on the same port
+        self._error: SignboardError | None = None
+
+    def _form(
+        self,
+        step_id: str,
+        fields: dict[Any, Any],
+        shown: Mapping[str, Any] | None,
+        **placeholders: str,
+    ) -> ConfigFlowResult:
+        """Show a form, with the error that is waiting to be shown, if there is one."""
+        error, self._error = self._error, None
+        return self.async_show_form(
+            step_id=step_id,
+            data_schema=self.add_suggested_values_to_schema(vol.Schema(fields), shown),
+            errors={"base": error.key} if error else None,
+            description_placeholders=placeholders | (error.placeholders if error else {}),
+        )
+
+    def _families(self) -> list[Family]:
+        """Return the families that the board can be of."""
+        if self._entry is None:
+            return list(FAMILIES.values())
+        family = family_of(self._entry)
+        return [family, *(FAMILIES[key] for key in family.siblings)]
+
+    async def _async_use(self, endpoint: Endpoint) -> None:
+        self._endpoint = endpoint
+        besides = self._entry.entry_id if self._entry else None
+        self._others = await async_entries_on(self.hass, endpoint, besides)
+
+    def _port_released(self) -> AbstractAsyncContextManager[None]:
+        assert self._endpoint is not None
+        return checks.async_port_released(self.hass, self._entry, self._endpoint)
+
+    async def async_step_board(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
+        """Ask for the name, and for what the board cannot tell."""
+        family, entry = self._family, self._entry
+        if not family.has_addresses and any(family_of(other) is family for other in self._others):
+            return self.async_abort(reason="already_configured")
+        asked = family.settings.asked("question")
+        if isinstance(self._endpoint, DialIn):
+            del asked["write_only"]
+        if user_input and CONF_NAME in user_input:
+            try:
+                return await self._async_finish(user_input, forms.read_answers(asked, user_input))
+            except SignboardError as error:
+                self._error = error
+        else:
+            user_input = None
+        known = family.settings.load({**entry.data, **entry.options} if entry else self._facts)
+        name = vol.Required(CONF_NAME, default=entry.title if entry else family.usual_name)
+        fields = {name: selector.TextSelector(), **forms.setting_fields(asked, vars(known))}
+        if family.visible_test:
+            fields[vol.Required(TEST, default=False)] = selector.BooleanSelector()
+        return self._form("board", fields, user_input, model=family.model)
+
+    async def _async_finish(
+        self, typed: dict[str, Any], answers: dict[str, Any]
+    ) -> ConfigFlowResult:
+        assert self._endpoint is not None
+        family, entry, endpoint = self._family, self._entry, self._endpoint
+        title = typed[CONF_NAME].strip() or family.usual_name
+        data = {CONF_FAMILY: family.key} | endpoint_data(endpoint) | answers
+        await self._async_check_free(data)
+        if not isinstance(endpoint, DialIn):  # that card has shown itself already
+            config, test = family.settings.load(data), typed.get(TEST, False)
+            async with self._port_released():
+                registry = get_registry(self.hass)
+                await checks.async_check_board(registry, endpoint, family, config, test=test)
+            await self._async_check_free(data)  # another dialog may have finished meanwhile
+        if entry is None:
+            return self.async_create_entry(title=title, data=data)
+        options = {key: value for key, value in entry.options.items() if key not in data}
+        loaded = entry.state is ConfigEntryState.LOADED  # then it reloads itself
+        update = self.async_update_and_abort if loaded else self.async_update_reload_and_abort
+        return update(entry, title=title, data=data, options=options)
+
+    async def _async_check_free(self, data: Mapping[str, Any]) -> None:
+        await self._async_use(endpoint_of(data))
+        if identity_of(data) in (identity_of(other.data) for other in self._others):
+            if not self._family.has_addresses:
+                raise AbortFlow("already_configured")
+            raise InvalidInput("address_in_use", address=identity_of(data)[1])

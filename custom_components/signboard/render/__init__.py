@@ -1,0 +1,1 @@
+"""Pixels: fonts, pictures and the preview. Everything here blocks."""
