@@ -2,6 +2,8 @@
 
 import asyncio
 import csv
+import json
+import re
 import time
 from contextlib import asynccontextmanager
 from pathlib import Path
@@ -12,6 +14,7 @@ from homeassistant.helpers import device_registry as dr
 from homeassistant.util import slugify
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
+from devtools import INTEGRATION
 from devtools.processes import free_port
 from emulator.ex_led100 import ExLed100
 from emulator.fk import Fk
@@ -20,6 +23,7 @@ from emulator.ports import LOOPBACK, Dial, Pty, Tcp, Udp
 from emulator.qyled import Qyled, Qyled485
 from emulator.wall import Wall
 
+ENGLISH = json.loads((INTEGRATION / "translations/en.json").read_text())
 QYLED_LINKS = ["qyled/udp", "qyled/tcp", "qyled/dial", "qyled/pty", "qyled_rs485/pty"]
 SIGNS = ["ex_led100/pty", "fk/pty", "qyled/udp"]
 EVERY_SIGN = [
@@ -60,6 +64,12 @@ async def refused(key, *words):
     message = str(caught.value)
     assert " " in message and "{" not in message
     assert [word for word in words if str(word) not in message] == [], message
+    board = caught.value.translation_placeholders["board"]
+    assert key in ("some_failed", "no_board") or (board and message.startswith(f"{board}: "))
+    own_words = message
+    for typed in ("value", "path", "source"):
+        own_words = own_words.replace(caught.value.translation_placeholders.get(typed, "\0"), "")
+    assert not re.search(r"[a-z]_[a-z]|Errno|\de[+-]\d", own_words), message
 
 
 class Clock:

@@ -42,6 +42,7 @@ async def test_an_example_runs(site, hass, admin, monkeypatch, example):
             for it in history
         )
 
+    hass.states.async_set("alert.garage_door", "on")
     before = commands()
     steps = cv.SCRIPT_SCHEMA(example if isinstance(example, list) else example["actions"])
     await Script(hass, steps, "Example", "signboard").async_run(context=admin)

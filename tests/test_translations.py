@@ -14,6 +14,7 @@ from custom_components.signboard.families import FAMILIES, KNOWN_STYLES
 from custom_components.signboard.services import ACTIONS
 from devtools import INTEGRATION
 
+ADDED = {"board", "field"}  # by whoever knows which board and which field it is
 ERRORS = {"SignboardError", "InvalidInput", "Refused", "NotSent", "TooLate", "NoReply"}
 
 
@@ -47,12 +48,12 @@ def test_keys_and_placeholders_are_equal(language):
 
 def test_every_error_has_its_text_and_every_text_its_error():
     texts = [
-        (match[1] or match[2], placeholders(text))
+        (match[1] or match[2], placeholders(text) - ADDED)
         for key, text in ENGLISH.items()
         if (match := re.fullmatch(r"exceptions\.(\w+)\.message|.*\.error\.(\w+)", key))
     ]
     raised = [
-        (node.args[0].value, {keyword.arg for keyword in node.keywords})
+        (node.args[0].value, {keyword.arg for keyword in node.keywords} - ADDED)
         for path in INTEGRATION.rglob("*.py")
         for node in ast.walk(ast.parse(path.read_text()))
         if isinstance(node, ast.Call) and getattr(node.func, "id", None) in ERRORS

@@ -43,12 +43,12 @@ async def async_setup_entry(hass: HomeAssistant, entry: SignboardEntry) -> bool:
     try:
         entry.runtime_data = coordinator = await Coordinator.async_start(hass, entry)
     except SignboardError as error:  # the listening port is taken, or the bus has another speed
-        raise translated(ConfigEntryNotReady, error) from error
+        raise translated(hass, ConfigEntryNotReady, error, entry.title) from error
     entry.async_on_unload(coordinator.async_stop)
     entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, coordinator.async_stop))
     entry.async_on_unload(entry.add_update_listener(_async_entry_changed))
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
-    coordinator.async_remove_stale_entities()
+    coordinator.async_follow_slots()
     return True
 
 

@@ -8,10 +8,11 @@ from typing import Any, Self
 
 from homeassistant.components import usb
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.core import Context, HomeAssistant, callback
+from homeassistant.const import EVENT_CORE_CONFIG_UPDATE
+from homeassistant.core import Context, Event, HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
-from homeassistant.helpers.event import async_track_time_interval
+from homeassistant.helpers.event import async_track_time_interval, async_track_utc_time_change
 from homeassistant.util import dt as dt_util
 from homeassistant.util.hass_dict import HassKey
 
@@ -58,14 +59,13 @@ class Coordinator:
         self.hass = hass
         self.entry = entry
         family = family_of(entry)
-        self.board = board = family.driver(
-            bus, config_of(entry), Host(dt_util.now, self._on_change)
-        )
+        host = Host(dt_util.now, self._on_change, lambda: self.name, lambda: hass.config.language)
+        self.board = board = family.driver(bus, config_of(entry), host)
         self.display: Display | None = None
         self.flash = FlashGuard(hass, entry)
         self.unique_ids: set[str] = set()  # of the entities that the platforms have offered
         self._store = ScreenStore(hass, entry.entry_id)
-        self._watch = Watch(board, lambda: entry.title, self._on_return)
+        self._watch = Watch(board, self._on_return)
         self.live: LiveLines | None = None
         self._loaded_with = (entry.data, entry.options)
         self._listeners: dict[Subject, list[Callable[[], None]]] = {}
@@ -79,6 +79,12 @@ class Coordinator:
             manufacturer=family.manufacturer,
             model=family.model,
         )
+
+    @property
+    def name(self) -> str:
+        """What the user calls the board."""
+        device = dr.async_get(self.hass).async_get(self.device.id)
+        return (device and device.name_by_user) or self.entry.title
 
     @classmethod
     async def async_start(cls, hass: HomeAssistant, entry: SignboardEntry) -> Self:
@@ -114,6 +120,10 @@ class Coordinator:
                 usb.async_register_port_event_callback(hass, lambda *_: self._watch.wake())
             )
             stack.callback(async_track_time_interval(hass, self._async_join_twin, TWIN_CHECK))
+        stack.callback(hass.bus.async_listen(EVENT_CORE_CONFIG_UPDATE, self._on_core_config))
+        if board.clock_interval:  # summer time begins and ends on a half hour
+            wake = callback(lambda _: self._watch.wake())
+            stack.callback(async_track_utc_time_change(hass, wake, minute=(0, 30), second=0))
         board.channel.bus.welcome()
         self._on_status()
         board.spawn(self._watch.run())
@@ -135,15 +145,15 @@ class Coordinator:
             hass.config_entries.async_schedule_reload(entry.entry_id)
             return
         dr.async_get(hass).async_update_device(self.device.id, name=entry.title)
-        if self.display and self.live:
-            self.display.set_extra_slots(extra_widths(entry))
-            self.live.async_update()
-            self._notify(Topic.SLOTS)
-            self.async_remove_stale_entities()
+        self.async_follow_slots()
 
     @callback
-    def async_remove_stale_entities(self) -> None:
-        """Remove the entities that no platform offers any more, such as a deleted field's."""
+    def async_follow_slots(self) -> None:
+        """Bring live lines and entities in step with the board's slots."""
+        if self.display and self.live:
+            self.display.set_extra_slots(extra_widths(self.entry))
+            self.live.async_update()
+            self._notify(Topic.SLOTS)
         entities = er.async_get(self.hass)
         for entity in er.async_entries_for_config_entry(entities, self.entry.entry_id):
             if entity.unique_id not in self.unique_ids:
@@ -193,6 +203,14 @@ class Coordinator:
         elif topic == Topic.ONLINE and self.display:
             self.display.painter.wake()
         self._notify(topic)
+
+    @callback
+    def _on_core_config(self, _event: Event) -> None:
+        """Follow a new time zone or language."""
+        self._watch.wake()
+        if self.display and self.live:
+            self.live.async_render()
+            self.display.compose_again()
 
     def _on_return(self) -> None:
         if self.display:

@@ -113,7 +113,7 @@ def entity_action[**P](
             entity.async_set_context(context)
         token = _GESTURE.set(gesture)
         try:
-            with translating():
+            with translating(entity.hass, entity.coordinator.name):
                 check_size((args[1:], kwargs))
                 await method(*args, **kwargs)
         except HomeAssistantError as error:

@@ -1,17 +1,51 @@
 """What can go wrong. Each error carries the key and placeholders of its translation."""
 
-from collections.abc import Collection
+import json
+from collections.abc import Callable, Collection
+from decimal import Decimal
+from pathlib import Path
 
 QUOTED_CHARACTERS = 120
+BOARD_PREFIX = "{board}: "  # each message starts so
+
+
+def _read_english() -> dict[str, str]:
+    texts = json.loads((Path(__file__).parent / "translations/en.json").read_text("utf-8"))
+    return texts["common"] | {key: it["message"] for key, it in texts["exceptions"].items()}  # type: ignore[no-any-return]
+
+
+_ENGLISH = _read_english()
+
+
+class Labels:
+    """Keys of fields, actions or reasons, which a message gives in the words of the screen."""
+
+    def __init__(self, *keys: str) -> None:
+        self.keys = keys
+
+    def worded(self, label_of: Callable[[str], str | None]) -> str:
+        """Join their labels."""
+        return ", ".join(label_of(key) or key.replace("_", " ") for key in self.keys)
 
 
 class SignboardError(Exception):
-    """A failure that a user can be told about in their own language."""
+    """A failure that a user can be told about in their own language. The log gets English."""
 
     def __init__(self, key: str, /, **placeholders: object) -> None:
+        super().__init__(key)
         self.key = key
-        self.placeholders = {name: str(value) for name, value in placeholders.items()}
-        super().__init__(" ".join((key, *self.placeholders.values())))
+        self.placeholders = placeholders
+
+    def worded(self, label_of: Callable[[str], str | None]) -> dict[str, str]:
+        """Return the placeholders as text."""
+        return {
+            name: it.worded(label_of) if isinstance(it, Labels) else str(it)
+            for name, it in self.placeholders.items()
+        }
+
+    def __str__(self) -> str:
+        text = _ENGLISH.get(self.key, self.key).removeprefix(BOARD_PREFIX)
+        return text.format_map({"field": "A value"} | self.worded(_ENGLISH.get))
 
 
 class InvalidInput(SignboardError):
@@ -44,12 +78,16 @@ def quoted(value: object) -> str:
     return text if len(text) <= QUOTED_CHARACTERS else f"{text[:QUOTED_CHARACTERS]}..."
 
 
+def plain_number(value: float) -> str:
+    """Write a number with no exponent, and no point if it is whole."""
+    return f"{Decimal(repr(value)):f}".removesuffix(".0")
+
+
 def check_range(field: str, value: float, low: float, high: float) -> None:
     """Refuse a number outside its limits, NaN included."""
     if not low <= value <= high:
-        raise InvalidInput(
-            "out_of_range", field=field, value=f"{value:.10g}", low=f"{low:g}", high=f"{high:g}"
-        )
+        given, least, most = (quoted(plain_number(it)) for it in (value, low, high))
+        raise InvalidInput("out_of_range", field=Labels(field), value=given, low=least, high=most)
 
 
 def check_choice(field: str, value: object, allowed: Collection[object]) -> None:
@@ -57,9 +95,10 @@ def check_choice(field: str, value: object, allowed: Collection[object]) -> None
     if value in allowed:
         return
     if not allowed:
-        raise InvalidInput("unsupported", feature=field)
+        raise InvalidInput("unsupported", feature=Labels(field))
     if isinstance(allowed, range) and len(allowed) > 4:
         listed = f"{allowed[0]}, {allowed[0] + allowed.step} ... {allowed[-1]}"
     else:
-        listed = ", ".join(map(str, allowed))
-    raise InvalidInput("not_allowed", field=field, value=quoted(value), allowed=listed)
+        listed = ", ".join(map(str, allowed)).replace("_", " ")  # which is read as well
+    given = quoted(value).replace("_", " ")
+    raise InvalidInput("not_allowed", field=Labels(field), value=given, allowed=listed)

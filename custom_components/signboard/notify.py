@@ -28,7 +28,7 @@ async def async_setup_entry(
 
 
 class MessageNotify(DisplayEntity, NotifyEntity):
-    """Shows the title, if there is one, and the message under it."""
+    """Shows the title, if there is one, and the message under it, in place of the last one."""
 
     _attr_supported_features = NotifyEntityFeature.TITLE
 
@@ -37,7 +37,7 @@ class MessageNotify(DisplayEntity, NotifyEntity):
         lines = as_lines(
             [title, message] if title else message, self.display.sign.config.placeholder
         )
-        await self.display.show(Draft(lines=lines))
+        await self.display.show(Draft(lines=lines, wrap=True, message_id="notification"))
 
 
 class QrNotify(DisplayEntity, NotifyEntity):
@@ -48,7 +48,7 @@ class QrNotify(DisplayEntity, NotifyEntity):
     @entity_action
     async def async_send_message(self, message: str, title: str | None = None) -> None:
         if not self.reached_with("notify.display"):
-            await self.display.show(Draft(qr=as_qr_code(message)))
+            await self.display.show(Draft(qr=as_qr_code(message), message_id="notification_qr"))
 
 
 class VoiceNotify(SignboardEntity, NotifyEntity):

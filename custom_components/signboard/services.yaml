@@ -36,6 +36,9 @@ show_message:
     qr_code:
       selector:
         text: {}
+    wrap:
+      selector:
+        boolean: {}
     full_screen:
       selector:
         boolean: {}

@@ -13,7 +13,7 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .boards.board import Topic
-from .content.reading import as_text, is_missing
+from .content.reading import as_qr_code, as_text, is_missing
 from .content.values import QrCode, SlotId, Text
 from .coordinator import Coordinator, SignboardEntry
 from .entity import DisplayEntity, async_add_for_slots, entity_action
@@ -145,4 +145,4 @@ class QrText(StandingText):
             await self.display.set_qr(None)
         else:
             saved = self._from_scene(value, "content", partial(load_qr, sign))
-            await self.display.set_qr(saved or QrCode(value))
+            await self.display.set_qr(saved or as_qr_code(value))

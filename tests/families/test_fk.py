@@ -109,7 +109,7 @@ async def test_the_synthesizer(site):
     card = await site.add("fk/pty", voice="synthesizer")
     await card.act("speak", message="歡迎 [v10]")
     await card.hears(b"\xfd\x00\x0c\x01\x01" + "歡迎 (v10)".encode("gbk"))
-    async with refused("unsupported", "clips"):
+    async with refused("unsupported", "Clips"):
         await card.act("speak", clips=[1])
 
 
@@ -199,7 +199,7 @@ async def test_bad_input(card):
         ("speak", {"message": "谢谢" * 101}, "too_many_clips", 100),
         ("speak", {"clips": "0x40"}, "unknown_clip", "0x40"),
         ("speak", {"clips": "hello"}, "unknown_clip", "hello"),
-        ("speak", {"message": "welcome", "pitch": 3}, "unsupported", "pitch"),
+        ("speak", {"message": "welcome", "pitch": 3}, "unsupported", "Pitch"),
     ):
         async with refused(key, named):
             await card.act(action, **data)

@@ -7,7 +7,7 @@ import pytest
 from homeassistant.util import dt as dt_util
 
 from emulator.qyled import CODE
-from tests.rig import QYLED_LINKS, read_vectors, refused, until
+from tests.rig import ENGLISH, QYLED_LINKS, read_vectors, refused, until
 
 FIELDS = [("field", {"name": "Label", "number": 41}), ("field", {"name": "Value", "number": 42})]
 ROWS = read_vectors("vectors/qyled.tsv")
@@ -157,7 +157,7 @@ async def test_rs485_lacks_what_its_framing_lacks(site):
         ("call_queue", {"ticket": 1}),
         ("forward_data", {"port": "rs485", "data": "01"}),
     ):
-        async with refused("unsupported", action):
+        async with refused("unsupported", ENGLISH["services"][action]["name"]):
             await card.act(action, **data)
 
 

@@ -6,7 +6,7 @@ import yaml
 from custom_components.signboard.families.video_wall.commands import BY_SOURCE, COMMANDS
 from devtools import INTEGRATION
 from emulator.wall import ALLOWED
-from tests.rig import refused, until
+from tests.rig import ENGLISH, refused, until
 
 # Written from the manual: each name, a value, and the code and argument that it has to send.
 TABLE = """
@@ -164,7 +164,7 @@ async def test_refusals(wall, admin):
         ("speak", {"message": "x"}),
         ("pulse_relay", {"relay": 1}),
     ):
-        async with refused("unsupported", action):
+        async with refused("unsupported", ENGLISH["services"][action]["name"]):
             await wall.act(action, **data)
     async with refused("wall_data"):
         await wall.act("send_command", admin, command=0x10)

@@ -5,12 +5,13 @@ import os
 import struct
 import zlib
 
+import noto_cjk_sans_otc
 import pytest
 import zxingcpp
 from homeassistant.components import camera
 from homeassistant.components.image import async_get_image
 from homeassistant.setup import async_setup_component
-from PIL import Image, ImageChops
+from PIL import Image, ImageChops, ImageColor, ImageDraw, ImageFont
 
 from tests.rig import SIGNS, read_vectors, refused
 
@@ -139,7 +140,8 @@ async def test_what_is_refused(site, card, tmp_path_factory):
         ({"path": f"{folder}/bomb.png"}, "image_too_many_pixels", 50),
         ({"entity_id": "text.gate_line_1"}, "not_an_image", "text.gate_line_1"),
         ({"media": "cat.png"}, "not_an_image", "cat.png"),
-        ({}, "one_of", "path"),
+        ({}, "one_of", "Path"),
+        ({"path": "https://example.com/a.png"}, "path_is_url", "www"),
     ):
         async with refused(key, named):
             await card.act("show_image", **data)
@@ -205,3 +207,48 @@ async def test_a_walls_preview_shows_its_layout(site):
         image.getpixel(it) for it in ((40, 40), (300, 280), (560, 40), (560, 280))
     )
     assert left == middle != right and off == (0, 0, 0)
+
+
+@pytest.mark.parametrize(("colors", "ink"), [(3, "black"), (1, "navy"), (2, "blue")])
+async def test_a_dark_logo_shows_and_an_icon_grows_in_whole_blocks(site, card, colors, ink):
+    small = await site.add("qyled/udp", "Small", height=28, lines=1, colors=colors)
+    icon = Image.new("RGBA", (8, 8))
+    for at in range(8):
+        icon.putpixel((at, at), (*ImageColor.getrgb(ink), 255))
+    await small.act("show_image", path=saved(site, icon))
+    lit_at = {divmod(at, 64) for at, code in enumerate(small.board.picture) if code}
+    assert lit_at == {(2 + y, 20 + x) for y in range(24) for x in range(24) if x // 3 == y // 3}
+    night = Image.effect_noise((9, 9), 1).point(lambda it: it % 3)
+    async with refused("image_too_dark"):
+        await small.act("show_image", path=saved(site, night))
+
+
+@pytest.mark.parametrize("path", ["/local/my%20logo.png?v=2", "/media/local/my logo.png"])
+async def test_a_path_as_the_browser_knows_it(site, card, hass, monkeypatch, path):
+    (site.folder / "www").mkdir()
+    monkeypatch.setattr(hass.config, "config_dir", str(site.folder))
+    hass.config.media_dirs = {"local": str(site.folder / "www")}
+    saved(site, Image.new("RGB", (2, 1), "red"), "www/my logo.png")
+    await card.act("show_image", path=path)
+    assert set(card.board.picture) == {1}
+
+
+async def test_drawn_text_reads_as_it_was_written(card):
+    async def drawn(text):
+        await card.act("set_line", line=1, text=text, pixels=True)
+        return card.board.picture
+
+    assert await drawn("Hi 🚗") == await drawn("Hi")
+    assert await drawn("P ➡️") == await drawn("P →")
+    assert await drawn("x" * 22 + " 1234567.89") == await drawn("x" * 22 + "...")
+    for bare, marked in (("ที", "ที่"), ("นำ", "น้ำ"), ("ปา", "ป่า"), ("A", "Å"), ("Ê", "Ế")):
+        assert sum(await drawn(marked)) > sum(await drawn(bare)), marked
+    ink = Image.frombytes("L", (128, 64), await drawn("门直")).point(lambda it: 255 * it)
+    face = ImageFont.truetype(str(noto_cjk_sans_otc.FONT_PATH), 13, 2)
+    assert face.getname()[0] == "Noto Sans CJK SC"
+    expected = Image.new("1", (128, 64))
+    ImageDraw.Draw(expected).text((0, 20), "门直", 1, face)
+    assert (
+        ink.crop(ink.getbbox()).tobytes()
+        == expected.convert("L").crop(expected.getbbox()).tobytes()
+    )

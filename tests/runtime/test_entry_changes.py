@@ -3,6 +3,7 @@
 import pytest
 from homeassistant.config_entries import ConfigSubentry
 from homeassistant.const import EVENT_STATE_CHANGED
+from homeassistant.util import dt as dt_util
 from pytest_homeassistant_custom_component.common import async_capture_events
 
 from tests.rig import SIGNS, until
@@ -58,3 +59,10 @@ async def test_new_options_keep_a_held_relay_known(site, hass, kind):
     await sign.act("set_line", line=1, text=None)
     await sign.shows("?")
     assert (sign.state("switch.relay_1"), sign.board.closings) == ("on", [(1, 0)])
+
+
+@pytest.mark.parametrize("kind", [*SIGNS, "qyled_rs485/pty"])
+async def test_a_new_time_zone_sets_the_clock_at_once(site, hass, kind):
+    sign = await site.add(kind)
+    await hass.config.async_update(time_zone="Asia/Kathmandu")
+    await until(lambda: abs(sign.board.clock - dt_util.now().replace(tzinfo=None)).seconds < 9, 3)

@@ -117,3 +117,41 @@ async def test_a_template_may_keep_its_own_last_value(site, hass, caplog):
             await hass.async_block_till_done()
     await sign.shows("19")
     assert "keeps changing" not in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("language", "entity_id", "state", "attributes", "shown"),
+    [
+        ("en", "binary_sensor.door", "off", {"device_class": "door"}, "Closed"),
+        ("de", "binary_sensor.door", "on", {"device_class": "door"}, "Geoeffnet"),
+        ("en", "sensor.next", "2027-01-15T23:30:00+00:00", {}, "2027-01-16 00:30"),
+        ("de", "sensor.day", "2027-01-15", {}, "15.01.2027"),
+        ("en", "input_number.free", "12.0", {"step": 1.0}, "12"),
+        ("en", "number.level", "12.0", {"step": 0.5}, "12.0"),
+        ("de", "sensor.heat", "21.5", {"unit_of_measurement": "°C"}, "21,5 °C"),
+        ("en", "sensor.damp", "45", {"unit_of_measurement": "%"}, "45%"),
+        ("de", "sensor.version", "1.50", {}, "1.50"),
+    ],
+)
+async def test_an_entity_shows_as_on_a_dashboard(
+    site, hass, language, entity_id, state, attributes, shown
+):
+    hass.config.language = language
+    await hass.config.async_set_time_zone("Europe/Berlin")
+    hass.states.async_set(entity_id, state, attributes)
+    sign = await site.add(
+        "fk/pty", subentries=[("live", {"slot": "line_1", "entity_id": entity_id})]
+    )
+    await sign.shows(shown)
+
+
+async def test_a_renamed_source_is_followed(site, hass, entity_registry):
+    entity_registry.async_get_or_create("sensor", "test", "a", suggested_object_id="old")
+    live = {"slot": "line_1", "entity_id": "sensor.old"}
+    sign = await site.add("fk/pty", subentries=[("live", live)])
+    entity_registry.async_update_entity("sensor.old", new_entity_id="sensor.new")
+    await hass.async_block_till_done()
+    hass.states.async_set("sensor.new", "7")
+    await sign.shows("7")
+    await sign.restart()
+    await sign.shows("7")

@@ -108,8 +108,8 @@ async def test_what_templates_yield(sign):
     await sign.write("qr_code", "old")
     await sign.write("qr_code", "unknown")
     assert sign.state("text.qr_code") == ""
-    for field in ("speech", "qr_code"):
-        async with refused("missing_value", field):
+    for field, label in (("speech", "Speech"), ("qr_code", "QR code")):
+        async with refused("missing_value", label):
             await sign.act("show_message", lines="x", **{field: None})
 
 

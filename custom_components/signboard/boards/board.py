@@ -11,7 +11,7 @@ from functools import partial
 from typing import Any
 
 from ..content.values import SlotId
-from ..errors import InvalidInput, SignboardError
+from ..errors import InvalidInput, Labels, SignboardError
 from ..link.bus import Bus
 from ..link.channel import NETWORK_DELAY, Channel, Request
 from ..link.framing import Parser, as_hex
@@ -59,6 +59,8 @@ class Host:
 
     now: Callable[[], datetime] = datetime.now
     listener: Callable[[Topic | SlotId], None] = lambda topic: None
+    name: Callable[[], str] = lambda: "The new board"
+    language: Callable[[], str] = lambda: "en"
     patience: float | None = None  # seconds to wait for an answer, in place of the board's own
 
 
@@ -80,7 +82,7 @@ class Board(ABC):
     ) -> None:
         """A board that never answers has no parser."""
         self.config = config
-        self.now = host.now
+        self.now, self.name, self.language = host.now, host.name, host.language
         self.answers = parser is not None and not config.write_only
         self.channel = Channel(
             bus,
@@ -157,7 +159,7 @@ class Board(ABC):
     def plan(self, action: str, /, **fields: Any) -> Operation:
         """Check one of its family's actions."""
         if action not in self.actions:
-            raise InvalidInput("unsupported", feature=action)
+            raise InvalidInput("unsupported", feature=Labels(action))
         return self.actions[action](**fields)
 
     def control(self, key: str) -> Control | None:
@@ -206,7 +208,7 @@ class Board(ABC):
         if task.cancelled() or (error := task.exception()) is None:
             return
         if isinstance(error, SignboardError):
-            _LOGGER.warning("A command was dropped: %s", error)
+            _LOGGER.warning("%s: a command was dropped. %s", self.name(), error)
         else:
             _LOGGER.error("Unexpected error", exc_info=error)
 

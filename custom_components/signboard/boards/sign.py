@@ -22,7 +22,7 @@ from ..content.values import (
     Text,
     View,
 )
-from ..errors import InvalidInput, NotSent, Refused, SignboardError, check_choice
+from ..errors import InvalidInput, Labels, NotSent, Refused, SignboardError, check_choice
 from ..link.bus import Bus
 from ..link.framing import Parser
 from .actions import Neighbours, Operation
@@ -74,7 +74,7 @@ class Sign(Board):
     """A board with lines."""
 
     config: SignSettings
-    charset: Charset
+    font: Charset
     slots: Mapping[SlotId, Slot]
     qr_options: Options | None = None  # None without QR codes
     draws_pictures = False
@@ -90,6 +90,11 @@ class Sign(Board):
         self.stored: dict[SlotId, Text] = {}  # what we know to be in flash
         self.shown: dict[Part, Paint] = {}  # what is missing here is unknown, and so is sent
         self.renew_at = math.inf  # Unix time
+
+    @property
+    def charset(self) -> Charset:
+        """The font's characters, spelled for the language that is set now."""
+        return self.font.speaking(self.language())
 
     def slot(self, slot: SlotId) -> Slot:
         """Return a line or field, or refuse one that the board lacks."""
@@ -110,7 +115,7 @@ class Sign(Board):
     def fit_qr(self, qr: QrCode, *, with_text: bool) -> QrCode:
         """Fill in the board's choices, or refuse a code that it cannot show whole."""
         if self.qr_options is None:
-            raise InvalidInput("unsupported", feature="qr_code")
+            raise InvalidInput("unsupported", feature=Labels("qr_code"))
         for name in QR_OPTIONS:
             if (value := getattr(qr, name)) is not None:
                 is_free_text = name == "caption" and name in self.qr_options

@@ -9,7 +9,7 @@ from collections.abc import Callable, Collection, Coroutine, Mapping
 from ..content.charset import Charset, is_chinese
 from ..content.speech import SPEECH_SETTINGS, Speech
 from ..content.values import Omission
-from ..errors import InvalidInput, NotSent, check_choice
+from ..errors import InvalidInput, Labels, NotSent, check_choice
 
 MAX_WAITING_PARTS = 100
 # No synthesizer says when it has finished, so the time is estimated, on the generous side.
@@ -52,7 +52,7 @@ class Voice(ABC):
 
     async def control(self, command: str) -> None:
         """Stop, pause or resume."""
-        raise InvalidInput("unsupported", feature=command)
+        raise InvalidInput("unsupported", feature=Labels(command))
 
     def hush(self) -> None:  # noqa: B027 - a clip card keeps its own queue
         """Drop whatever has not been sent yet."""

@@ -4,8 +4,9 @@ import asyncio
 import logging
 from collections.abc import Callable
 from contextlib import suppress
+from datetime import timedelta
 
-from ..errors import LinkError, SignboardError, TooLate
+from ..errors import LinkError, NoReply, SignboardError, TooLate
 from .board import Board
 
 _LOGGER = logging.getLogger(__name__)
@@ -20,18 +21,16 @@ CLOCK_RETRY = 20.0
 class Watch:
     """Probes a board for as long as it is loaded."""
 
-    def __init__(
-        self, board: Board, name: Callable[[], str], on_return: Callable[[], None]
-    ) -> None:
+    def __init__(self, board: Board, on_return: Callable[[], None]) -> None:
         """`on_return` is called whenever the board may have lost what it was sent."""
         self.misses = 0
         self._board = board
-        self._name = name
         self._on_return = on_return
         self._loop = asyncio.get_running_loop()
         self._woken = asyncio.Event()
         self._doubt = True
         self._clock_due = 0.0
+        self._utc_offset: timedelta | None = None
 
     def wake(self) -> None:
         """Probe soon."""
@@ -72,7 +71,9 @@ class Watch:
         if board.online and self.misses < MISSES_TO_OFFLINE:
             return min(board.probe_interval, RETRY_DELAY)
         if board.online is not False:
-            _LOGGER.warning("%s is offline: %s", self._name(), error)
+            silent = isinstance(error, NoReply)
+            reason = "It does not answer. Check its power and its wiring." if silent else error
+            _LOGGER.warning("%s is offline: %s", board.name(), reason)
             self.misses = MISSES_TO_OFFLINE
             board.set_online(False)
         return min(RETRY_DELAY * 1.5 ** min(self.misses - MISSES_TO_OFFLINE, 10), LONGEST_BACKOFF)
@@ -81,7 +82,9 @@ class Watch:
         board = self._board
         self.misses = 0
         doubt, self._doubt = self._doubt, False
-        if board.clock_interval and (doubt or self._loop.time() >= self._clock_due):
+        offset, self._utc_offset = self._utc_offset, board.now().utcoffset()
+        due = doubt or offset != self._utc_offset or self._loop.time() >= self._clock_due
+        if board.clock_interval and due:
             started = self._loop.time()
             self._clock_due = started + CLOCK_RETRY
             with suppress(SignboardError):
@@ -89,7 +92,7 @@ class Watch:
                 self._clock_due = started + board.clock_interval
         if not board.online:
             if board.online is False:
-                _LOGGER.info("%s is back online", self._name())
+                _LOGGER.info("%s is back online", board.name())
             board.set_online(True)
         if doubt:
             self._on_return()

@@ -3,7 +3,9 @@
 import re
 from dataclasses import dataclass
 
+from ..errors import InvalidInput
 from .charset import Charset
+from .numbers import read_decimal, safe_end
 
 SPEECH_SETTINGS = ("speaker", "speed", "pitch", "volume", "language")
 
@@ -24,7 +26,16 @@ class Speech:
 
 def plain_speech(message: str, charset: Charset) -> str:
     """Fit a user's text to a synthesizer, so that nothing in it acts as a tag or a tone."""
-    text = charset.spell(message).replace("[", "(").replace("]", ")")
+
+    def with_point(figure: re.Match[str]) -> str:
+        """Write a decimal comma as a point, since the chip would say two numbers."""
+        digits = read_decimal(figure[0], charset.language)
+        if digits is None and figure[0].count(",") + figure[0].count(".") == 1:
+            raise InvalidInput("unclear_number", number=figure[0])
+        return ".".join(filter(None, digits)) if digits else figure[0]
+
+    text = re.sub(r"\d+(?:[.,]\d+)+", with_point, charset.spell(message))
+    text = text.replace("[", "(").replace("]", ")")
     return re.sub(r"(?i)(sound)(?=\w?\d)", r"\1 ", text).strip()
 
 
@@ -39,6 +50,7 @@ def split_sentences(text: str, limit: int, encoding: str) -> list[str]:
         )
         fitting = ([end for end in found if 0 < end <= len(head)] for found in ends)
         cut = next((found[-1] for found in fitting if found), len(head))
+        cut = safe_end(text, cut) or cut
         parts.append(text[:cut])
         text = text[cut:].lstrip()
     return [*parts, text] if text else parts

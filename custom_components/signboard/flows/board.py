@@ -23,6 +23,7 @@ from ..runtime.entry import (
     get_registry,
     identity_of,
 )
+from ..runtime.translating import placeholders
 from . import checks, forms
 
 TEST = "test"
@@ -45,7 +46,7 @@ class BoardStep(ConfigFlow):
         step_id: str,
         fields: dict[Any, Any],
         shown: Mapping[str, Any] | None,
-        **placeholders: str,
+        **more: str,
     ) -> ConfigFlowResult:
         """Show a form, with the error that is waiting to be shown, if there is one."""
         error, self._error = self._error, None
@@ -53,7 +54,7 @@ class BoardStep(ConfigFlow):
             step_id=step_id,
             data_schema=self.add_suggested_values_to_schema(vol.Schema(fields), shown),
             errors={"base": error.key} if error else None,
-            description_placeholders=placeholders | (error.placeholders if error else {}),
+            description_placeholders=more | placeholders(self.hass, error),
         )
 
     def _families(self) -> list[Family]:

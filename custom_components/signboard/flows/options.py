@@ -9,6 +9,7 @@ from homeassistant.const import CONF_DEVICE
 from ..const import CONF_BAUDRATE, CONF_INTERNAL_CODE
 from ..errors import InvalidInput
 from ..runtime.entry import config_of
+from ..runtime.translating import placeholders
 from .forms import read_answers, setting_fields
 
 
@@ -32,5 +33,5 @@ class SignboardOptionsFlow(OptionsFlow):
             step_id="init",
             data_schema=vol.Schema(setting_fields(asked, current)),
             errors={"base": error.key} if error else None,
-            description_placeholders=error.placeholders if error else None,
+            description_placeholders=placeholders(self.hass, error),
         )

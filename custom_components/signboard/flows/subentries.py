@@ -21,6 +21,7 @@ from ..content.values import ALIGNMENTS
 from ..errors import InvalidInput
 from ..runtime.entry import extra_slots, family_of, slot_of
 from ..runtime.live import DEFAULT_INTERVAL
+from ..runtime.translating import placeholders
 from .forms import number, pick
 
 
@@ -61,7 +62,7 @@ class _Form(ConfigSubentryFlow, ABC):
             step_id="user",
             data_schema=self.add_suggested_values_to_schema(vol.Schema(self.fields(sign)), shown),
             errors={"base": error.key} if error else None,
-            description_placeholders=error.placeholders if error else None,
+            description_placeholders=placeholders(self.hass, error),
         )
 
     async_step_reconfigure = async_step_user

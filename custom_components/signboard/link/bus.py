@@ -9,6 +9,7 @@ from typing import Protocol
 from ..errors import NotSent
 from .endpoint import DialIn, Endpoint, Serial
 from .framing import as_hex
+from .reasons import reason_for
 from .turns import Kind, Turns
 from .wire import Wire
 
@@ -93,7 +94,7 @@ class Bus:
                 await wire.open(self.endpoint)
         except Exception as err:  # serialx's backends have no base class in common
             self.counters["failed_connects"] += 1
-            raise NotSent("cannot_connect", reason=str(err) or type(err).__name__) from err
+            raise NotSent("cannot_connect", reason=reason_for(err)) from err
         if self._closed:
             await wire.close()
             raise NotSent("not_connected")
@@ -127,7 +128,7 @@ class Bus:
             self._wire.write(frame)
         except OSError as err:
             self._drop()
-            raise NotSent("cannot_connect", reason=err) from err
+            raise NotSent("cannot_connect", reason=reason_for(err)) from err
         self._written_at = self._loop.time()
         self._quiet_at = max(self._quiet_at, quiet_at)
         self.counters["frames_sent"] += 1

@@ -7,6 +7,7 @@ from typing import Any
 
 from ..errors import NotSent
 from .bus import Bus
+from .reasons import reason_for
 from .wire import Wire
 
 LOGIN_TIMEOUT = 5.0
@@ -53,7 +54,7 @@ class Listener:
         try:
             self._server = await asyncio.get_running_loop().create_server(self._accept, host, port)
         except OSError as err:
-            raise NotSent("cannot_listen", port=port, reason=err.strerror or err) from err
+            raise NotSent("cannot_listen", port=port, reason=reason_for(err)) from err
 
     def close(self) -> None:
         """Free the port."""

@@ -1,6 +1,8 @@
 """Letters as pixels. Everything here blocks."""
 
+import re
 import unicodedata
+from collections.abc import Sequence
 from functools import cache, lru_cache
 from itertools import groupby
 from pathlib import Path
@@ -9,25 +11,33 @@ import arabic_reshaper
 import fontpkg_noto_sans
 import fontpkg_noto_sans_arabic
 import fontpkg_noto_sans_thai
-import noto_cjk_sans_jp_regular
+import noto_cjk_sans_otc
+from bidi.algorithm import get_display
 from PIL import Image, ImageDraw, ImageFont
 
-from ..content.charset import ASCII, Charset
+from ..content.charset import Charset
+from ..content.fitting import cut
 
 _FILES = {
     "latin": fontpkg_noto_sans.ROOT / "files/NotoSans[wdth,wght].ttf",
     "arabic": fontpkg_noto_sans_arabic.ROOT / "files/NotoSansArabic[wdth,wght].ttf",
     "thai": fontpkg_noto_sans_thai.ROOT / "files/NotoSansThai[wdth,wght].ttf",
-    "cjk": Path(str(noto_cjk_sans_jp_regular.FONT_PATH)),
+    "cjk": Path(str(noto_cjk_sans_otc.FONT_PATH)),
+    "japanese": Path(str(noto_cjk_sans_otc.FONT_PATH)),
 }
+_FACES = {"japanese": 0, "cjk": 2}  # in the collection; 2 is Simplified Chinese
 _SMALLEST = 8
+_THAI_VOWELS = "\u0e31\u0e34\u0e35\u0e36\u0e37\u0e47\u0e4d"  # those above the letter
+_THAI_TONES = "\u0e48\u0e49\u0e4a\u0e4b\u0e4c"
 _OVERSAMPLING = 4
 
 
 @lru_cache(maxsize=32)
 def font(script: str, size: int) -> ImageFont.FreeTypeFont:
     """Load a font. The basic layout is the one that every build of Pillow has."""
-    return ImageFont.truetype(_FILES[script], size, layout_engine=ImageFont.Layout.BASIC)
+    return ImageFont.truetype(
+        _FILES[script], size, _FACES.get(script, 0), layout_engine=ImageFont.Layout.BASIC
+    )
 
 
 @cache
@@ -42,41 +52,63 @@ def _script(char: str) -> str | None:
     return "cjk" if is_wide and unicodedata.category(char) != "Co" else None
 
 
+class _Drawable(Charset):
+    def has(self, char: str) -> bool:
+        # The fonts have no emoji, and a selector only asks for one.
+        is_symbol = char in "➡⬅⬆⬇⭐❌❗✅" or "\ufe00" <= char <= "\ufe0f"
+        return _script(char) is not None and not is_symbol
+
+
+_DRAWABLE = _Drawable("utf-8")
+
+
 def _runs(text: str) -> list[tuple[str, str]]:
     """Split text by font, in the order in which it is seen from left to right."""
-    text = "".join(char if _script(char) else ASCII.spell(f" {char}").strip() for char in text)
-    text = arabic_reshaper.reshape(text)
-    runs = [(script or "latin", "".join(chars)) for script, chars in groupby(text, _script)]
-    first = next((char for char in text if char.isalpha()), "a")
-    pieces: list[tuple[str, str]] = []
+    text = str(get_display(arabic_reshaper.reshape(_DRAWABLE.spell(text))))
+    han = "japanese" if re.search("[ぁ-ヿ]", text) else "cjk"
+    runs = ((script or "latin", "".join(chars)) for script, chars in groupby(text, _script))
+    return [(han if script == "cjk" else script, run) for script, run in runs]
+
+
+def _width(runs: Sequence[tuple[str, str]], size: int) -> float:
+    return sum(font(script, size).getlength(run, mode="1") for script, run in runs)
+
+
+def _thai_offset(run: str, at: int, size: int) -> tuple[int, int]:
+    """Move a mark clear of a tall letter, and a tone above its vowel, as the basic layout won't."""
+    if not at or run[at] not in _THAI_VOWELS + _THAI_TONES:
+        return 0, 0
+    is_tall = run[:at].rstrip(_THAI_VOWELS + "\u0e38\u0e39").endswith(("ป", "ฝ", "ฟ", "ฬ"))
+    on_vowel = run[at - 1] in _THAI_VOWELS or run[at + 1 : at + 2] == "\u0e33"
+    return is_tall * max(size // 5, 2), on_vowel * max(size // 4, 3)
+
+
+def _draw_runs(runs: Sequence[tuple[str, str]], size: int) -> Image.Image:
+    """Draw on a mask that is three times as high as the size, with the baseline at two."""
+    mask = Image.new("1", (max(round(_width(runs, size)), 1), 3 * size))
+    draw, x = ImageDraw.Draw(mask), 0.0
     for script, run in runs:
-        if script == "arabic":
-            parts = ("".join(it) for _, it in groupby(run, str.isdigit))
-            run = "".join(it if it.isdigit() else it[::-1] for it in reversed(list(parts)))
-        elif _script(first) == "arabic" and run.strip():  # its outer spaces change sides
-            run = run[len(run.rstrip()) :] + run.strip() + run[: -len(run.lstrip())]
-        pieces.append((script, run))
-    if _script(first) == "arabic":
-        return pieces[::-1]
-    # In left-to-right text, only a stretch of Arabic words runs backwards.
-    stretches = groupby(pieces, lambda piece: piece[0] == "arabic" or not piece[1].strip())
-    return [it for backwards, group in stretches for it in list(group)[:: -1 if backwards else 1]]
+        face = font(script, size)
+        pieces = list(run) if script == "thai" else [run]
+        for at, piece in enumerate(pieces):
+            left, rise = _thai_offset(run, at, size) if script == "thai" else (0, 0)
+            draw.text((x - left, 2 * size - rise), piece, 1, face, anchor="ls")
+            x += face.getlength(piece, mode="1")
+    return mask
 
 
 def natural_line(text: str, height: int, room: int) -> Image.Image:
-    """Draw text in any script, as large as the line allows and as small as it has to be."""
-    runs = _runs(text)
+    """Draw text in any script, as large as the line allows. What is too wide ends in "..."."""
+    runs = _runs(cut(text, lambda it: _width(_runs(it), _SMALLEST) <= room))
     for size in range(max(height * 13 // 16, _SMALLEST), _SMALLEST - 1, -1):
-        widths = [font(script, size).getlength(run, mode="1") for script, run in runs]
-        if sum(widths) <= room:
-            break
-    mask = Image.new("1", (min(max(round(sum(widths)), 1), room), height))
-    x = 0.0
-    for (script, run), width in zip(runs, widths, strict=True):
-        baseline = (height + size * 3 // 4) // 2
-        ImageDraw.Draw(mask).text((x, baseline), run, 1, font(script, size), anchor="ls")
-        x += width
-    return mask
+        if _width(runs, size) <= room or size == _SMALLEST:
+            mask = _draw_runs(runs, size)
+            _, ink_top, _, ink_bottom = mask.getbbox() or (0, 2 * size, 0, 2 * size)
+            if ink_bottom - ink_top <= height:
+                break
+    top = 2 * size - (height + size * 3 // 4) // 2
+    top = min(max(top, ink_bottom - height), ink_top)  # so that no accent or tail is cut off
+    return mask.crop((0, top, min(mask.width, room), top + height))
 
 
 @lru_cache(maxsize=1024)

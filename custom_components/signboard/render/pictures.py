@@ -14,6 +14,7 @@ from .fonts import natural_line
 MAX_BYTES = 20_000_000
 MAX_MEGAPIXELS = 50
 FORMATS = ("PNG", "JPEG", "GIF", "BMP", "WEBP", "TIFF", "PPM")
+_DARK = 140  # of 255; anything below lights fewer than a quarter of its dots
 FITS = ("contain", "cover", "stretch")
 # The eye adds up lit dots as light, so a file's values are turned into light before dithering.
 _LINEAR = [round(255 * (value / 255) ** 2.2) for value in range(256)]
@@ -58,6 +59,22 @@ def check_file_size(size: int) -> None:
         raise InvalidInput("image_too_large", limit=MAX_BYTES // 10**6)
 
 
+def _brightness(image: Image.Image) -> Image.Image:
+    """Return the strongest channel, so that pure red counts as fully lit."""
+    return image.convert("RGB").convert("HSV").getchannel("V")
+
+
+def _on_black(image: Image.Image) -> Image.Image:
+    """Fill the transparent ground. A logo that is mostly dark was made for paper, and is lit."""
+    alpha, brightness = image.getchannel("A"), _brightness(image)
+    counts = brightness.histogram(alpha.point(lambda it: 255 * (it > 127)))
+    has_ground = sum(counts) < image.width * image.height
+    flat = image.convert("RGB")
+    if has_ground and 2 * sum(counts[:_DARK]) > sum(counts):
+        flat.paste("white", None, brightness.point(lambda it: 255 * (it < _DARK)))
+    return Image.composite(flat, Image.new("RGB", image.size), alpha)
+
+
 def _decode(data: bytes, size: tuple[int, int]) -> Image.Image:
     too_many = InvalidInput("image_too_many_pixels", limit=MAX_MEGAPIXELS)
     try:
@@ -70,35 +87,45 @@ def _decode(data: bytes, size: tuple[int, int]) -> Image.Image:
             image = image.convert("I").point(lambda it: it / 256).convert("L")
         if not image.has_transparency_data:
             return image.convert("RGB")
-        return Image.alpha_composite(
-            Image.new("RGBA", image.size, "black"), image.convert("RGBA")
-        ).convert("RGB")
+        return _on_black(image.convert("RGBA"))
     except Image.DecompressionBombError, Image.DecompressionBombWarning:
         raise too_many from None
     except (OSError, ValueError, SyntaxError, EOFError) as err:
         raise InvalidInput("image_unreadable", formats=quoted(", ".join(FORMATS))) from err
 
 
+def _fitted(image: Image.Image, size: tuple[int, int], fit: str) -> Image.Image:
+    """Scale an image to the screen. One that grows does so in whole blocks, and stays sharp."""
+    scales = (size[0] / image.width, size[1] / image.height)
+    method = Image.Resampling.NEAREST if min(scales) >= 1 else Image.Resampling.BICUBIC
+    if fit == "cover":
+        return ImageOps.fit(image, size, method)
+    if fit == "stretch":
+        return image.resize(size, method)
+    scale = int(min(scales)) or min(scales)
+    inner = image.resize(
+        (max(round(image.width * scale), 1), max(round(image.height * scale), 1)), method
+    )
+    screen = Image.new("RGB", size)
+    screen.paste(inner, ((size[0] - inner.width) // 2, (size[1] - inner.height) // 2))
+    return screen
+
+
+def _dithered(planes: Sequence[Image.Image]) -> int:
+    codes = 0
+    for bit, plane in enumerate(planes):
+        dots = plane.point(_LINEAR).convert("1").convert("L").tobytes()
+        codes |= int.from_bytes(dots.replace(b"\xff", bytes([1 << bit])))
+    return codes
+
+
 def dither(sign: Sign, data: bytes, fit: str) -> Picture:
     """Fit an image file to the screen, and dither it to the card's colours."""
     check_file_size(len(data))
     size = (sign.width, sign.height)
-    image = _decode(data, size)
-    if fit == "cover":
-        image = ImageOps.fit(image, size)
-    elif fit == "stretch":
-        image = image.resize(size)
-    else:
-        scale = min(sign.width / image.width, sign.height / image.height)
-        inner = image.resize(
-            (max(round(image.width * scale), 1), max(round(image.height * scale), 1))
-        )
-        image = Image.new("RGB", size)
-        image.paste(inner, ((sign.width - inner.width) // 2, (sign.height - inner.height) // 2))
-    # On a one-colour screen, pure red has to be fully lit, so brightness is the strongest channel.
-    planes = [image.convert("HSV").getchannel("V")] if sign.colors == 1 else image.split()
-    codes = 0
-    for bit, plane in enumerate(planes[: sign.colors]):
-        dots = plane.point(_LINEAR).convert("1").convert("L").tobytes()
-        codes |= int.from_bytes(dots.replace(b"\xff", bytes([1 << bit])))
+    image = _fitted(original := _decode(data, size), size, fit)
+    codes = _dithered(image.split()[: sign.colors]) if sign.colors > 1 else 0
+    codes = codes or _dithered([_brightness(image)])  # one colour, or blue on red and green
+    if not codes and original.getcolors(1) is None:  # a plain black image is meant to be dark
+        raise InvalidInput("image_too_dark")
     return Picture(*size, codes.to_bytes(sign.width * sign.height))

@@ -8,6 +8,7 @@ from typing import Any
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_ENTITY_ID, STATE_UNAVAILABLE, STATE_UNKNOWN
 from homeassistant.core import Context, Event, HomeAssistant, callback
+from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.event import (
     TrackTemplate,
     async_track_state_change_event,
@@ -15,11 +16,14 @@ from homeassistant.helpers.event import (
     async_track_time_interval,
 )
 from homeassistant.helpers.template import Template
+from homeassistant.helpers.translation import async_get_translations
 
 from ..const import CONF_SLOT, SUBENTRY_LIVE
 from ..content.reading import MAX_TEXT, as_text, is_missing
+from ..content.reading import color as read_color
 from ..content.values import SlotId, Text
 from ..screen.display import Display
+from .states import async_describe
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -48,7 +52,38 @@ class LiveLines:
         self._entry = entry
         self._display = display
         self._running: dict[SlotId, LiveLine] = {}
+        self._unlisten = hass.bus.async_listen(
+            er.EVENT_ENTITY_REGISTRY_UPDATED, self._follow_registry, self._is_of_a_source
+        )
         self.async_update()
+
+    @callback
+    def _is_of_a_source(self, change: Mapping[str, Any]) -> bool:
+        entity_id = change.get("old_entity_id", change["entity_id"])
+        return any(it.data.get(CONF_ENTITY_ID) == entity_id for it in self._running.values())
+
+    @callback
+    def _follow_registry(self, event: Event[er.EventEntityRegistryUpdatedData]) -> None:
+        """Follow a source that is renamed, or given another precision."""
+        old = event.data.get("old_entity_id")
+        for subentry in list(self._entry.subentries.values()):
+            if old and subentry.data.get(CONF_ENTITY_ID) == old:
+                data = {**subentry.data, CONF_ENTITY_ID: event.data["entity_id"]}
+                self._hass.config_entries.async_update_subentry(self._entry, subentry, data=data)
+        self.async_render()
+
+    @callback
+    def async_render(self) -> None:
+        """Work out all values again, once the words for their states are loaded."""
+        self._entry.async_create_task(self._hass, self._async_load_and_render())
+
+    async def _async_load_and_render(self) -> None:
+        sources = (it.data.get(CONF_ENTITY_ID) for it in self._running.values())
+        if domains := {it.partition(".")[0] for it in sources if it}:
+            hass = self._hass
+            await async_get_translations(hass, hass.config.language, "entity_component", domains)
+        for line in self._running.values():
+            line.async_render()
 
     @callback
     def async_update(self) -> None:
@@ -66,6 +101,7 @@ class LiveLines:
                 self._display.set_live(slot, None)
         for slot in wanted.keys() - self._running.keys():
             self._running[slot] = LiveLine(self._hass, self._entry, wanted[slot], self._display)
+        self.async_render()
 
     def context_of(self, slot: SlotId) -> Context | None:
         """Return the context in which a live line's entity has to write its state."""
@@ -74,6 +110,7 @@ class LiveLines:
     @callback
     def async_stop(self) -> None:
         """End them all."""
+        self._unlisten()
         while self._running:
             self._running.popitem()[1].async_stop()
 
@@ -91,8 +128,7 @@ class LiveLine:
         self._looping = False
         self._display = display
         self._placeholder = display.sign.config.placeholder
-        source = f"{{{{ states({data.get(CONF_ENTITY_ID)!r}, rounded=True, with_unit=True) }}}}"
-        self._text = Template(data.get("template") or source, hass)
+        self._text = Template(data.get("template") or "", hass)
         self._color = Template(data.get("color_template") or "", hass)
         self._pages: list[str] = []
         self._colors: list[str] = []
@@ -103,9 +139,11 @@ class LiveLine:
         templates = [
             TrackTemplate(it, None) for it in (self._text, self._color) if not it.is_static
         ]
-        self._tracker = async_track_template_result(hass, templates, self._render, log_fn=self._log)
+        self._tracker = async_track_template_result(
+            hass, templates, self.async_render, log_fn=self._log
+        )
         self._tracker.async_refresh()
-        self._render()
+        self.async_render()
 
     @callback
     def async_stop(self) -> None:
@@ -132,17 +170,21 @@ class LiveLine:
         return [line for line in lines if line] or [""], sources
 
     @callback
-    def _render(self, event: Event[Any] | None = None, *_: object) -> None:
+    def async_render(self, event: Event[Any] | None = None, *_: object) -> None:
+        """Work out the text and its color again."""
         if self._looping:
             return
-        pages, sources = self._evaluate(self._text)
+        if entity_id := self.data.get(CONF_ENTITY_ID):
+            pages, sources = [async_describe(self._hass, entity_id)], frozenset([entity_id])
+        else:
+            pages, sources = self._evaluate(self._text)
         self._colors, more = self._evaluate(self._color)
         self._pages = [as_text(page, self._placeholder) for page in pages or [STATE_UNKNOWN]]
         # A source can go away without the result changing, and the tracker would not tell.
         if (sources := sources | more) != self._sources:
             self._unwatch()
             self._sources = sources
-            self._unwatch = async_track_state_change_event(self._hass, sources, self._render)
+            self._unwatch = async_track_state_change_event(self._hass, sources, self.async_render)
         if len(self._pages) > 1 and self._stop_turning is None:
             interval = timedelta(seconds=self.data.get("interval", DEFAULT_INTERVAL))
             self._stop_turning = async_track_time_interval(self._hass, self._turn_page, interval)
@@ -155,7 +197,7 @@ class LiveLine:
 
     def _show(self, cause: Context | None = None) -> None:
         slot, page = SlotId.parse(self.data[CONF_SLOT]), self._turn % len(self._pages)
-        color = self._colors[page % len(self._colors)].lower() if self._colors else None
+        color = read_color(self._colors[page % len(self._colors)]) if self._colors else None
         if color not in self._display.sign.slots[slot].styles["color"]:
             if color and not is_missing(color):
                 self._log(logging.DEBUG, f"the board has no colour {color!r}")

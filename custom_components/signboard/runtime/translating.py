@@ -1,29 +1,61 @@
-"""Turning the inner packages' errors into translated ones."""
+"""Turning the inner packages' errors into translated ones, with the labels of the screen."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 
+from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
+from homeassistant.helpers.translation import async_get_cached_translations
 
 from ..const import DOMAIN
 from ..errors import InvalidInput, SignboardError
 
+_ROOT = f"component.{DOMAIN}"
 
-def translated[E: HomeAssistantError](kind: type[E], error: SignboardError) -> E:
-    """Return an error of that kind, with the same cause and limits."""
+
+def _label(hass: HomeAssistant, action: str, key: str) -> str | None:
+    """Return what the screen calls a field, an action, a control or a reason."""
+    places = {
+        "services": (
+            f"{action}.fields.{key}.name",
+            f"{key}.name",
+            f"show_message.fields.{key}.name",
+        ),
+        "common": (key,),
+        "entity": (f"number.{key}.name", f"select.{key}.name"),
+    }
+    for category, paths in places.items():
+        texts = async_get_cached_translations(hass, hass.config.language, category, DOMAIN)
+        for path in paths:
+            if label := texts.get(f"{_ROOT}.{category}.{path}"):
+                return label
+    return None
+
+
+def placeholders(
+    hass: HomeAssistant, error: SignboardError | None, action: str = ""
+) -> dict[str, str]:
+    """Return what an error's message needs."""
+    return error.worded(partial(_label, hass, action)) if error else {}
+
+
+def translated[E: HomeAssistantError](
+    hass: HomeAssistant, kind: type[E], error: SignboardError, board: str, action: str = ""
+) -> E:
+    """Return an error of that kind, which names the board."""
     return kind(
         translation_domain=DOMAIN,
         translation_key=error.key,
-        translation_placeholders=error.placeholders,
+        translation_placeholders={"board": board} | placeholders(hass, error, action),
     )
 
 
 @contextmanager
-def translating() -> Iterator[None]:
+def translating(hass: HomeAssistant, board: str, action: str = "") -> Iterator[None]:
     """Translate what the block raises."""
     try:
         yield
-    except InvalidInput as error:
-        raise translated(ServiceValidationError, error) from error
     except SignboardError as error:
-        raise translated(HomeAssistantError, error) from error
+        kind = ServiceValidationError if isinstance(error, InvalidInput) else HomeAssistantError
+        raise translated(hass, kind, error, board, action) from error

@@ -10,7 +10,7 @@ from ..boards.board import Topic
 from ..boards.controls import Control
 from ..boards.sign import BLANK, Layer, Part, Sign
 from ..boards.watch import Watch
-from ..content.fitting import wrap
+from ..content.fitting import in_bytes, reading_time, wrap, wrap_to_width
 from ..content.speech import Speech
 from ..content.values import QrCode, SlotId, Text
 from ..errors import InvalidInput, NotSent, Refused, check_range
@@ -92,6 +92,10 @@ class Display:
         for name, slot in self.sign.slots.items():
             if before.get(name) != slot:
                 self.sign.shown.pop(name, None)
+        self.compose_again()
+
+    def compose_again(self) -> None:
+        """Fit all text anew, since the slots or the language have changed."""
         self._composition = None
         self.painter.wake()
 
@@ -172,8 +176,7 @@ class Display:
     def _write(self, draft: Draft) -> Message:
         """Check a draft, and lay it out."""
         sign = self.sign
-        duration = sign.config.message_duration if draft.duration is None else draft.duration
-        check_range("duration", duration, 0, MAX_DURATION)
+        check_range("duration", draft.duration or 0, 0, MAX_DURATION)
         sign.slots[sign.lines[0]].check_style(draft.style)
         has_text = any(draft.lines)
         if not (has_text or draft.qr or draft.picture or draft.speech or draft.full_screen):
@@ -184,12 +187,23 @@ class Display:
             rows = {it: layout.text_limit or rows[it] for it in rows if it not in layout.lines}
             if has_text and not rows:
                 raise InvalidInput("no_room_beside_qr")
-        lines = wrap(sign.charset, draft.lines, list(rows.values())) if rows else []
+        charset, lines = sign.charset, draft.lines
+        if draft.wrap:
+            size = draft.style.size or sign.line_height
+            lines = wrap_to_width(
+                lines, lambda it: charset.width(charset.spell(it), size) <= sign.width, len(rows)
+            )
+        lines = wrap(lines, [in_bytes(charset, it) for it in rows.values()]) if rows else []
         texts = dict.fromkeys(rows if draft.full_screen else (), BLANK) | {
             slot: replace(draft.style, text=line)
             for slot, line in zip(rows, lines, strict=False)
             if line
         }
+        if (duration := draft.duration) is None:
+            times = (
+                reading_time(charset, it, sign.width, sign.line_height) for it in texts.values()
+            )
+            duration = max([sign.config.message_duration, *times])
         until = time.time() + duration if duration else None
         return Message(
             texts, qr, draft.picture, draft.priority, draft.message_id, until, draft.speech

@@ -17,7 +17,7 @@ from ..content.values import (
     Text,
     lit,
 )
-from ..errors import InvalidInput, check_choice
+from ..errors import InvalidInput, Labels, check_choice
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,6 +33,7 @@ class Draft:
     priority: str = "normal"
     message_id: str | None = None
     full_screen: bool = False
+    wrap: bool = False  # at the sign's width, if all of it then fits
 
 
 def adapt(sign: Sign, draft: Draft, known: Options) -> tuple[Draft, list[Omission]]:
@@ -82,8 +83,8 @@ def adapt(sign: Sign, draft: Draft, known: Options) -> tuple[Draft, list[Omissio
 def _refuse_what_was_left_out(sign: Sign, draft: Draft) -> None:
     """Nothing is left of the message, so raise the reason."""
     if draft.qr:
-        raise InvalidInput("unsupported", feature="qr_code")
+        raise InvalidInput("unsupported", feature=Labels("qr_code"))
     if draft.speech:
         if sign.voice is None:
-            raise InvalidInput("unsupported", feature="speech")
+            raise InvalidInput("unsupported", feature=Labels("speech"))
         sign.voice.check(draft.speech)

@@ -126,7 +126,8 @@ class Painter:
 
     def _failed(self, parts: Collection[Part], error: SignboardError) -> None:
         if isinstance(error, Refused):
-            _LOGGER.warning("The board refused %s: %s", ", ".join(sorted(map(str, parts))), error)
+            names = ", ".join(sorted(map(str, parts))).replace("_", " ")
+            _LOGGER.warning("%s did not take its %s. %s", self._sign.name(), names, error)
         else:
             self._watch.wake()
             self._failures.update(list(parts))

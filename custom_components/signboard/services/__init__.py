@@ -1,6 +1,7 @@
 """The actions. Each takes one board or several, and one that fails does not stop the rest."""
 
 import asyncio
+from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
@@ -22,8 +23,7 @@ from homeassistant.helpers import service
 from ..boards.actions import Action, Answer
 from ..const import DOMAIN
 from ..content.reading import check_size
-from ..coordinator import Coordinator
-from ..errors import SignboardError
+from ..errors import InvalidInput, Labels, SignboardError
 from ..runtime.callers import async_check_permission
 from ..runtime.translating import translated, translating
 from . import board, screen
@@ -41,17 +41,12 @@ def async_setup_services(hass: HomeAssistant) -> None:
 
 
 def _register(hass: HomeAssistant, action: Action) -> None:
-    devices = vol.All(cv.ensure_list, [cv.string], vol.Length(min=1))
-    fields = {vol.Required(k) if k in action.required else k: it for k, it in action.fields.items()}
-    schema = vol.Schema({vol.Required(ATTR_DEVICE_ID): devices, **fields})
-
-    def validate(data: dict[str, Any]) -> Any:
-        with translating():
-            check_size(data)
-            return schema(data)
+    # The values are read for each board, so that an error can name it.
+    schema = vol.Schema(dict.fromkeys((ATTR_DEVICE_ID, *action.fields), object))
 
     async def handle(call: ServiceCall) -> ServiceResponse:
-        device_ids = list(dict.fromkeys(call.data[ATTR_DEVICE_ID]))
+        device_ids = list(dict.fromkeys(map(str, cv.ensure_list(call.data.get(ATTR_DEVICE_ID)))))
+        device_ids = device_ids or [""]
         if len(device_ids) == 1:
             answers = {device_ids[0]: await _run(call, action, device_ids[0])}
         else:
@@ -63,28 +58,46 @@ def _register(hass: HomeAssistant, action: Action) -> None:
         if action.admin
         else hass.services.async_register
     )
-    register(DOMAIN, action.name, handle, vol.Schema(validate), SupportsResponse(action.answer))
+    register(DOMAIN, action.name, handle, schema, SupportsResponse(action.answer))
+
+
+def _read(action: Action, given: Mapping[str, Any]) -> dict[str, Any]:
+    check_size(dict(given))
+    if missing := [key for key in action.required if key not in given]:
+        raise InvalidInput("field_missing", field=Labels(*missing))
+    data = {}
+    for key in given.keys() & action.fields.keys():
+        try:
+            data[key] = action.fields[key](given[key])
+        except InvalidInput as error:
+            error.placeholders.setdefault("field", Labels(key))
+            raise
+    return data
 
 
 async def _run(call: ServiceCall, action: Action, device_id: str) -> Any:
-    _, entry = service.async_get_device_and_config_entry(call.hass, DOMAIN, device_id)
-    data = {key: value for key, value in call.data.items() if key != ATTR_DEVICE_ID}
-    await _check_permissions(call, action, entry.runtime_data)
-    with translating():
-        return await _HANDLERS[action.name](
-            Call(call.service, entry.runtime_data, data, call.context)
-        )
+    hass = call.hass
+    if dr.async_get(hass).async_get(device_id) is None:
+        names = ", ".join(it.title for it in hass.config_entries.async_entries(DOMAIN))
+        with translating(hass, ""):
+            raise InvalidInput("no_board", boards=names or "-")
+    _, entry = service.async_get_device_and_config_entry(hass, DOMAIN, device_id)
+    with translating(hass, entry.runtime_data.name, action.name):
+        own = Call(action.name, entry.runtime_data, _read(action, call.data), call.context)
+        await _check_permissions(own, action)
+        return await _HANDLERS[action.name](own)
 
 
-async def _check_permissions(call: ServiceCall, action: Action, coordinator: Coordinator) -> None:
+async def _check_permissions(call: Call, action: Action) -> None:
     """Ask of the user what the matching entities would, or else the board's main entity."""
     if call.context.user_id is None:
         return
+    coordinator = call.coordinator
     matching = list(filter(None, map(coordinator.entity_id, action.entities(call.data))))
     main = coordinator.entity_id("notify.display" if coordinator.display else "media_player.wall")
     permission = POLICY_READ if action.answer is Answer.ONLY else POLICY_CONTROL
     for entity_id in matching or [main or ""]:
-        await async_check_permission(call.hass, call.context, entity_id, permission)
+        await async_check_permission(coordinator.hass, call.context, entity_id, permission)
 
 
 async def _run_on_each(call: ServiceCall, action: Action, device_ids: list[str]) -> dict[str, Any]:
@@ -96,13 +109,14 @@ async def _run_on_each(call: ServiceCall, action: Action, device_ids: list[str])
     if not errors:
         return outcomes
     details = []
-    for device_id, error in errors.items():
+    for error in errors.values():
         if not isinstance(error, HomeAssistantError) or isinstance(error, Unauthorized):
             raise error
-        device = dr.async_get(call.hass).async_get(device_id)
-        details.append(f"{(device.name_by_user or device.name) if device else device_id}: {error}")
+        details.append(f"{error}.")
     invalid = all(isinstance(error, ServiceValidationError) for error in errors.values())
     summary = SignboardError(
-        "some_failed", failed=len(errors), total=len(outcomes), details="; ".join(details)
+        "some_failed", failed=len(errors), total=len(outcomes), details=" ".join(details)
     )
-    raise translated(ServiceValidationError if invalid else HomeAssistantError, summary)
+    raise translated(
+        call.hass, ServiceValidationError if invalid else HomeAssistantError, summary, ""
+    )

@@ -15,13 +15,13 @@ from ..content.reading import (
     seconds,
 )
 from ..content.speech import SPEECH_SETTINGS
-from ..errors import InvalidInput, check_choice
+from ..errors import InvalidInput, Labels, check_choice
 from .call import Call, Handler
 
 
 async def _speak(call: Call) -> None:
     if (voice := call.coordinator.board.voice) is None:
-        raise InvalidInput("unsupported", feature=call.name)
+        raise InvalidInput("unsupported", feature=Labels(call.name))
     speech = as_speech(
         call.data.get("message", ""), **call.pick("clips", "interrupt", *SPEECH_SETTINGS)
     )
@@ -32,7 +32,7 @@ async def _speak(call: Call) -> None:
 
 async def _pulse_relay(call: Call) -> None:
     if call.coordinator.board.relays is None:
-        raise InvalidInput("unsupported", feature=call.name)
+        raise InvalidInput("unsupported", feature=Labels(call.name))
     await call.coordinator.async_pulse(call.data["relay"], call.data.get("duration"), call.context)
 
 

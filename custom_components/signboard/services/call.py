@@ -8,7 +8,7 @@ from homeassistant.core import Context
 
 from ..content.values import Omission
 from ..coordinator import Coordinator
-from ..errors import InvalidInput
+from ..errors import InvalidInput, Labels
 from ..runtime.notices import async_report_omissions
 from ..screen.display import Display
 
@@ -28,7 +28,7 @@ class Call:
     def display(self) -> Display:
         """The board's screen, if it has one for text."""
         if self.coordinator.display is None:
-            raise InvalidInput("unsupported", feature=self.name)
+            raise InvalidInput("unsupported", feature=Labels(self.name))
         return self.coordinator.display
 
     def report(self, omissions: Sequence[Omission]) -> dict[str, Any]:

@@ -3,12 +3,13 @@
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote
 
 from homeassistant.auth.permissions.const import POLICY_READ
 from homeassistant.components import image, media_source
 from homeassistant.core import Context, HomeAssistant
 
-from ..errors import InvalidInput, quoted
+from ..errors import InvalidInput, Labels, quoted
 from ..render.pictures import MAX_BYTES, check_file_size
 from ..runtime.callers import async_check_permission
 
@@ -20,13 +21,12 @@ async def async_read_image(
 ) -> bytes:
     """Return the bytes of the one source that was given."""
     if len(given) != 1:
-        raise InvalidInput("one_of", fields="entity_id, media, path")
+        raise InvalidInput("one_of", fields=Labels("entity_id", "media", "path"))
     if "path" in given:
         return await hass.async_add_executor_job(_read_allowed, hass, given["path"].strip())
     if "entity_id" in given:
-        return await _async_read_entity(hass, given["entity_id"][0], context)
-    media = given["media"]
-    media_id = media if isinstance(media, str) else media["media_content_id"]
+        return await _async_read_entity(hass, given["entity_id"], context)
+    media_id = given["media"]
     if media_id.startswith(_ENTITY_SOURCES):
         return await _async_read_entity(hass, media_id.rpartition("/")[2], context)
     is_media = media_source.is_media_source_id(media_id)
@@ -49,9 +49,18 @@ async def _async_read_entity(hass: HomeAssistant, entity_id: str, context: Conte
 
 
 def _read_allowed(hass: HomeAssistant, path: str) -> bytes:
-    if "\0" in path or not hass.config.is_allowed_path(path := hass.config.path(path)):
+    """Read a file, given by its path or by the address under which Home Assistant serves it."""
+    if "://" in path:
+        raise InvalidInput("path_is_url", path=quoted(path))
+    served = {"/local/": hass.config.path("www"), "/config/": hass.config.config_dir}
+    served |= {f"/media/{name}/": folder for name, folder in hass.config.media_dirs.items()}
+    file = hass.config.path(path)
+    for start, folder in served.items():
+        if f"/{path.lstrip('/')}".startswith(start) and not Path(file).exists():
+            file = f"{folder}/{unquote(path.partition('?')[0]).lstrip('/')[len(start) - 1 :]}"
+    if "\0" in file or not hass.config.is_allowed_path(file):
         raise InvalidInput("path_not_allowed", path=quoted(path))
-    return _read(Path(path))
+    return _read(Path(file))
 
 
 def _read(path: Path) -> bytes:

@@ -4,9 +4,6 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-import voluptuous as vol
-from homeassistant.helpers import config_validation as cv
-
 from ..boards.actions import Action, Answer
 from ..content.reading import (
     LOOK,
@@ -17,13 +14,16 @@ from ..content.reading import (
     as_speech,
     as_text,
     boolean,
+    color,
     integer,
+    listed,
     name,
     seconds,
+    whole_seconds,
     words,
 )
 from ..content.values import DEFAULT_CLOCK, STYLES, SlotId, Text
-from ..errors import InvalidInput, check_choice
+from ..errors import InvalidInput, Labels, check_choice
 from ..families import KNOWN_STYLES
 from ..render.pictures import FITS, dither
 from ..screen.draft import Draft, adapt
@@ -31,13 +31,18 @@ from ..screen.model import PRIORITIES
 from .call import Call, Handler
 from .images import async_read_image
 
-_MOTION: dict[str, Reader] = {"effect": name, "stay": integer, "speed": integer, "rotation": name}
+_MOTION: dict[str, Reader] = {
+    "effect": name,
+    "stay": whole_seconds,
+    "speed": integer,
+    "rotation": name,
+}
 _LAYOUT: dict[str, Reader] = {"align": name, "pixels": boolean}
 _TIMING: dict[str, Reader] = {"duration": seconds, "priority": name, "message_id": words}
 _QR: dict[str, Reader] = {
     "mode": name,
     "caption": words,
-    "color": name,
+    "color": color,
     "x": integer,
     "y": integer,
     "version": integer,
@@ -47,7 +52,7 @@ _QR: dict[str, Reader] = {
 
 def _slot(call: Call) -> SlotId:
     if len(given := call.pick("line", "field")) != 1:
-        raise InvalidInput("one_of", fields="line, field")
+        raise InvalidInput("one_of", fields=Labels("line", "field"))
     return SlotId(given["line"]) if "line" in given else SlotId(given["field"], is_field=True)
 
 
@@ -69,7 +74,7 @@ async def _show(call: Call, **content: Any) -> dict[str, Any]:
     check_choice("priority", call.data.get("priority", "normal"), PRIORITIES)
     if str(call.data.get("speech", "")).strip():
         content["speech"] = as_speech(call.data["speech"])
-    asked = Draft(**content, **call.pick(*_TIMING, "full_screen"))
+    asked = Draft(**content, **call.pick(*_TIMING, "full_screen", "wrap"))
     draft, left_out = adapt(call.display.sign, asked, KNOWN_STYLES)
     await call.display.show(draft)
     return call.report(left_out)
@@ -88,7 +93,7 @@ async def _show_message(call: Call) -> dict[str, Any]:
 async def _show_image(call: Call) -> dict[str, Any]:
     sign, hass = call.display.sign, call.coordinator.hass
     if not sign.draws_pictures:
-        raise InvalidInput("unsupported", feature=call.name)
+        raise InvalidInput("unsupported", feature=Labels(call.name))
     check_choice("fit", fit := call.data.get("fit", FITS[0]), FITS)
     data = await async_read_image(hass, call.pick("entity_id", "media", "path"), call.context)
     return await _show(call, picture=await hass.async_add_executor_job(dither, sign, data, fit))
@@ -114,16 +119,15 @@ async def _store_text(call: Call) -> None:
 
 
 _STYLE = LOOK | _MOTION | _LAYOUT
-_MEDIA = vol.Schema({vol.Required("media_content_id"): cv.string}, extra=vol.ALLOW_EXTRA)
 _SOURCES: dict[str, Reader] = {
-    "entity_id": vol.All(cv.entity_ids, vol.Length(min=1, max=1)),
-    "media": vol.Any(cv.string, _MEDIA),
-    "path": cv.string,
+    "entity_id": lambda it: ", ".join(listed(it)).lower(),
+    "media": lambda it: words(it.get("media_content_id") if isinstance(it, dict) else it),
+    "path": words,
 }
 _SHOW_MESSAGE = Action(
     "show_message",
     {"lines": anything, "speech": anything, "qr_code": anything, "full_screen": boolean}
-    | {**_TIMING, **_STYLE}
+    | {"wrap": boolean, **_TIMING, **_STYLE}
     | {f"qr_{key}": reader for key, reader in _QR.items()},
     answer=Answer.OPTIONAL,
     entities=_message_entities,

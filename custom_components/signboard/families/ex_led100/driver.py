@@ -22,7 +22,7 @@ from ...content.values import (
     View,
     color_code,
 )
-from ...errors import InvalidInput
+from ...errors import InvalidInput, Labels
 from ...link.bus import Bus
 from ...link.channel import Request
 from ...link.turns import Kind
@@ -61,7 +61,7 @@ def _mode(text: Text) -> Mode:
 class ExLed100(Sign):
     """Drives an EX-LED100. It answers nothing but the question for its inputs."""
 
-    charset = GB2312
+    font = GB2312
     gap = 0.005  # the manual asks for none; this lets an RS485 adapter turn around
     clock_interval = 20.0  # also the heartbeat: after 50 s of silence it shows its slogan
 
@@ -116,17 +116,17 @@ class ExLed100(Sign):
 
     def _plan_store(self, slot: SlotId, text: Text) -> Operation:
         if text.effect == "paged" or text.stay:
-            raise InvalidInput("unsupported", feature="stay" if text.stay else "effect")
+            raise InvalidInput("unsupported", feature=Labels("stay" if text.stay else "effect"))
         frame = protocol.stored_line(
             slot.number,
-            GB2312.encode(text.text, protocol.STORED_BYTES),
+            self.charset.encode(text.text, protocol.STORED_BYTES),
             color=color_code(text.color, 0),
             mode=_mode(text),
         )
         return self._flash(str(slot), Request("store_text", frame))
 
     def _fit_qr(self, qr: QrCode, *, with_text: bool) -> QrCode:
-        size = len(GB2312.encode_qr(qr.content, QR_BYTES[qr.mode or "three_line"]))
+        size = len(self.charset.encode_qr(qr.content, QR_BYTES[qr.mode or "three_line"]))
         fills = size <= QR_BYTES["full_screen"] and not with_text
         return replace(qr, mode=qr.mode or ("full_screen" if fills else "three_line"))
 
@@ -159,7 +159,7 @@ class ExLed100(Sign):
         level = protocol.frame(Command.QR_BRIGHTNESS, bytes([qr.brightness or QR_BRIGHTNESS.high]))
         await self.channel.send(Kind.STATE, Request("qr_brightness", level))
         command = Command.QR_FULL_SCREEN if qr.mode == "full_screen" else Command.QR_THREE_LINE
-        code = protocol.frame(command, GB2312.encode_qr(qr.content, QR_BYTES["three_line"]))
+        code = protocol.frame(command, self.charset.encode_qr(qr.content, QR_BYTES["three_line"]))
         await self.channel.send(Kind.STATE, Request("qr_code", code))
 
     async def _send_line(self, slot: SlotId, text: Text | None) -> None:
@@ -168,7 +168,7 @@ class ExLed100(Sign):
         text = text or self.stored.get(slot) or BLANK
         frame = protocol.line(
             slot.number,
-            GB2312.encode(text.text) or b" ",
+            self.charset.encode(text.text) or b" ",
             color=color_code(text.color, 0),
             mode=_mode(text),
             stay=text.stay or 0,

@@ -6,11 +6,13 @@ from collections.abc import Mapping
 
 from ...boards.voice import Voice
 from ...content.charset import is_chinese, normalize
+from ...content.numbers import CURRENCY_SIGNS, FIGURE
 from ...content.reading import parse_integer
 from ...content.speech import Speech
 from ...errors import InvalidInput, quoted
 from ...link.channel import Channel, Request
 from ...link.turns import Kind
+from ..chinese import GB2312
 from ..clip_names import parse_clip_names
 from .protocol import CLIPS_PER_FRAME, VOICE_ADDRESS, Command, Frame, frame
 
@@ -18,10 +20,14 @@ MAX_CLIPS = 4 * CLIPS_PER_FRAME
 
 
 def _words(text: str) -> tuple[str, ...]:
-    """Split into words, and Chinese into characters. Case and punctuation do not count."""
-    text = unicodedata.normalize("NFKC", normalize(text)).casefold()
+    """Split into words, and Chinese into characters. Case and punctuation do not count.
+
+    A figure is one word with its sign and marks, or -12.5 would be said as the clips 12 and 5.
+    """
+    text = re.sub("[½¼¾²³]", r" \g<0> ", GB2312.simplify(normalize(text))).replace("，", ", ")
+    text = unicodedata.normalize("NFKC", text).casefold()
     spaced = "".join(f" {char} " if is_chinese(char) else char for char in text)
-    return tuple(re.findall(r"\w+", spaced))
+    return tuple(re.findall(rf"(?<!\w){FIGURE}(?!\w)|\w+|[{CURRENCY_SIGNS}%°⁄]", spaced))
 
 
 class NamedClips(Voice):

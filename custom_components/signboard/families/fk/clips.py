@@ -11,11 +11,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-import cn2an
-
 from ...content.charset import normalize
+from ...content.numbers import CURRENCY_CODES
 from ...content.reading import parse_integer
 from ...errors import InvalidInput, quoted
+from ..chinese import GB2312
+from .figures import FIGURE, say_figure
 
 
 @dataclass(frozen=True)
@@ -38,30 +39,30 @@ def _read_catalogue() -> tuple[Clip, ...]:
 
 CATALOGUE = _read_catalogue()
 _CHARACTERS = {clip.chinese: clip.code for clip in CATALOGUE if len(clip.chinese) == 1}
-_LARGEST_AMOUNT_DIGITS = 8  # the card has no clip for 亿
+_HOURS = next(clip.code for clip in CATALOGUE if clip.chinese == "小时")
+_NUMERALS = "0123456789零一二三四五六七八九十百千万"
 
 _PLATE = re.compile(
     r"(?<![A-Za-z0-9])(?:"
     r"(?<=[^\x00-\x7f])[A-Za-z][ ·.-]?[A-Za-z0-9]{0,5}\d[A-Za-z0-9]{0,5}"  # after a province
-    r"|(?:[A-Z]{1,3} ){1,2}\d{1,5}(?![.\d]*元)"
-    r"|(?=[A-Za-z0-9-]{0,9}\d)(?=[A-Za-z0-9-]{0,9}[A-Za-z])[A-Za-z0-9][A-Za-z0-9-]{1,10}"
+    r"|(?=[A-Z]{1,3}(?:[ -][A-Z]{1,3})?[ -]?\d|\d{1,5}[ -]?[A-Z])"  # capitals and digits, in groups
+    r"[A-Z0-9]{1,10}(?:[ -](?:[A-Z]{1,3}|[A-Z]{0,3}\d[A-Z0-9]{0,5})){0,3}"
+    r"|(?=[A-Za-z-]{1,9}\d)[A-Za-z][A-Za-z0-9-]{1,10}"
     r"|[A-Z]{1,3}"
-    r")(?![A-Za-z0-9])"
+    r")(?![A-Za-z0-9]|(?<=\d)(?:[.,:/]\d| ?[元块圆]))"
 )
-_NUMBER = re.compile(r"([0-9]{1,3}(?:,[0-9]{3})+(?![0-9])|[0-9]+)(?:\.([0-9]+))?(年)?")
+_FOREIGN_MONEY = re.compile(
+    rf"(?:{CURRENCY_CODES}) ?[.,]?\d[\d.,]*|\d[\d.,]* ?(?:{CURRENCY_CODES})\b"
+)
+# What changes the number after it, and has no clip.
+_SIGN = re.compile(r"[-−–—] ?(?:[¥￥]|(?i:rmb|cny))? ?[.,]?\d[\d.,]*|(?<=[A-Za-z0-9])[./:]\d+")
 _WORD = re.compile(r"[A-Za-z][A-Za-z0-9']*|.")
 
 
-def _amount(match: re.Match[str]) -> bytes:
-    whole, fraction = match[1].replace(",", ""), (match[2] or "").rstrip("0")
-    is_year = match[3] and len(whole) == 4
-    if is_year or whole.startswith("0") or len(whole) > _LARGEST_AMOUNT_DIGITS:
-        codes = whole.encode()
-    else:
-        codes = b"".join(_CHARACTERS[char] for char in cn2an.an2cn(whole))
-    if fraction:
-        codes += _CHARACTERS["点"] + fraction.encode()
-    return codes + (_CHARACTERS["年"] if match[3] else b"")
+def _codes(said: str) -> bytes:
+    if said.endswith("小时"):
+        return _codes(said.removesuffix("小时")) + _HOURS
+    return b"".join(char.encode() if char.isascii() else _CHARACTERS[char] for char in said)
 
 
 class Phrasebook:
@@ -82,28 +83,59 @@ class Phrasebook:
             re.IGNORECASE | re.ASCII,
         )
 
-    def say(self, message: str) -> bytes:
+    def say(self, message: str, language: str) -> bytes:
         """Return the codes for a message, or refuse it with the words that have none."""
-        text = unicodedata.normalize("NFKC", normalize(message)).replace("’", "'")
+        if odd := [char for char in message if unicodedata.category(char) == "No"]:  # ½, ², ①
+            raise InvalidInput("cannot_say", words=quoted(", ".join(odd)))
+        text = unicodedata.normalize(
+            "NFKC", GB2312.simplify(normalize(message)).replace("，", ", ")
+        )
+        text = text.replace("’", "'")
         codes, unknown, at = b"", "", 0
+        last_digits: re.Match[str] | None = None  # what was said last, if it ended in a numeral
         while at < len(text):
-            known = True
-            if match := self._pattern.match(text, at):
-                codes += self._phrases[" ".join(match[0].casefold().split())]
-            elif match := _PLATE.match(text, at):
-                codes += re.sub(r"\W", "", match[0]).upper().encode("ascii", "ignore")
-            elif match := _NUMBER.match(text, at):
-                codes += _amount(match)
-            else:
-                match = _WORD.match(text, at)
-                assert match is not None
-                # These are punctuation to Unicode, but dropping them would change the meaning.
-                known = unicodedata.category(match[0][0])[0] in "PZ" and match[0] not in "%‰"
-            unknown += " " if known else match[0]
+            match, said = self._next(text, at, language)
+            is_figure = match.re is FIGURE and said
+            if is_figure and last_digits and (last_digits.end() < at or last_digits.re is _PLATE):
+                # The card makes no pause, so "20, 5" would be heard as 25.
+                raise InvalidInput(
+                    "unclear_number", number=quoted(text[last_digits.start() : match.end()])
+                )
+            if said is None and match.re in (FIGURE, _SIGN):
+                raise InvalidInput("unclear_number", number=quoted(match[0]))
+            if said:
+                last_digits = match if match[0][-1] in _NUMERALS else None
+            codes += said or b""
+            unknown += match[0] if said is None else " "
             at = match.end()
         if words := unknown.split():
             raise InvalidInput("cannot_say", words=quoted(", ".join(dict.fromkeys(words))))
         return codes
+
+    def _next(self, text: str, at: int, language: str) -> tuple[re.Match[str], bytes | None]:
+        """Return the next piece of the text, and its codes, or None if it has none."""
+        figure = FIGURE.match(text, at)
+        if figure and text[at] == "," and text[:at][-1:].strip():
+            figure = None  # a comma after a word is only a comma
+        phrase = self._pattern.match(text, at)
+        if phrase and not (figure and figure.end() > phrase.end()):
+            return phrase, self._phrases[" ".join(phrase[0].casefold().split())]
+        if match := _SIGN.match(text, at):
+            return match, None
+        if not (figure and (figure["unit"] or figure["yuan"])):
+            money = _FOREIGN_MONEY.match(text, at)
+            if money and not (figure and self._pattern.search(text, figure.end(), money.end())):
+                return money, None
+            if not money and (match := _PLATE.match(text, at)):
+                return match, re.sub(r"\W", "", match[0]).upper().encode("ascii", "ignore")
+        if figure:
+            said = say_figure(figure, language)
+            return figure, None if said is None else _codes(said)
+        match = _WORD.match(text, at)
+        assert match is not None
+        # These are punctuation to Unicode, but dropping them would change the meaning.
+        silent = unicodedata.category(match[0][0])[0] in "PZ" and match[0] not in "%‰"
+        return match, b"" if silent else None
 
     def clip(self, clip: str) -> bytes:
         """Return the code of one clip, given by its name or its number."""

@@ -48,7 +48,7 @@ QUIET_HOURS = Action(
 class Fk(Sign):
     """Drives an FK card. It answers nothing but the version query."""
 
-    charset = GB2312
+    font = GB2312
     gap = 0.015  # a pause of more than 10 ms ends a frame
     probe_interval = 5.0
     clock_interval = 600.0
@@ -64,10 +64,10 @@ class Fk(Sign):
             self.qr_options = {"mode": modes, "color": FK_COLORS, "caption": ()}
         self.controls = (CLOCK_LINE, CLOCK_COLOR, POLARITY, COLOR_MODE)
         if config.voice == "clips":
-            self.voice = ClipVoice(self._card.send, config.clip_names)
+            self.voice = ClipVoice(self, self._card.send, config.clip_names)
             self.actions[QUIET_HOURS.name] = self._plan_quiet_hours
         elif config.voice == "synthesizer":
-            self.voice = SynthesizerVoice(self.channel, self.spawn)
+            self.voice = SynthesizerVoice(self)
         if self.voice:
             self.controls += (VOLUME,)
         self._add_relays(1, PULSE_SECONDS, self._send_relay)
@@ -132,16 +132,16 @@ class Fk(Sign):
 
     def _plan_store(self, slot: SlotId, text: Text) -> Operation:
         data = bytes([slot.number, color_code(text.color), 0])
-        data += GB2312.encode(text.text, protocol.STORED_BYTES)
+        data += self.charset.encode(text.text, protocol.STORED_BYTES)
         return self._flash(str(slot), self._card.request(Command.STORE_LINE, data))
 
     def _fit_qr(self, qr: QrCode, *, with_text: bool) -> QrCode:
         mode = qr.mode or ("two_line_caption" if qr.caption else None)
         if qr.caption:
             check_choice("mode", mode, ("two_line_caption",))
-            GB2312.encode(qr.caption, protocol.CAPTION_BYTES)
+            self.charset.encode(qr.caption, protocol.CAPTION_BYTES)
         largest = "three_line" if len(self.lines) >= 3 else "two_line"
-        size = len(GB2312.encode_qr(qr.content, QR_BYTES[mode or largest]))
+        size = len(self.charset.encode_qr(qr.content, QR_BYTES[mode or largest]))
         return replace(qr, mode=mode or ("two_line" if size <= QR_BYTES["two_line"] else largest))
 
     def qr_layout(self, qr: QrCode) -> QrLayout:
@@ -166,7 +166,7 @@ class Fk(Sign):
             lines, command, data = (
                 {slot: paint},
                 Command.LINE,
-                bytes(head) + GB2312.encode(paint.text),
+                bytes(head) + self.charset.encode(paint.text),
             )
 
         async def send() -> None:
@@ -188,7 +188,7 @@ class Fk(Sign):
     def _four_lines(self, changes: Paints) -> bytes | None:
         """Put all lines in one frame. What it does with an empty one is not documented."""
         texts = [changes.get(slot) for slot in self.lines]
-        lines = [(text, GB2312.encode(text.text)) for text in texts if isinstance(text, Text)]
+        lines = [(text, self.charset.encode(text.text)) for text in texts if isinstance(text, Text)]
         if len(lines) < 4:
             return None
         data = b"".join(
@@ -201,7 +201,7 @@ class Fk(Sign):
         assert qr.mode is not None
         color = color_code(self.qr_layout(qr).color)
         data = bytes([list(QR_BYTES).index(qr.mode), self.timer(qr.until), color])
-        data += GB2312.encode_qr(qr.content, QR_BYTES[qr.mode])
+        data += self.charset.encode_qr(qr.content, QR_BYTES[qr.mode])
         if qr.mode == "two_line_caption":
-            data += GB2312.encode(qr.caption or "").ljust(protocol.CAPTION_BYTES)
+            data += self.charset.encode(qr.caption or "").ljust(protocol.CAPTION_BYTES)
         return data

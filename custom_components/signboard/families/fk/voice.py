@@ -1,17 +1,17 @@
 """The two builds of the FK card's voice."""
 
-import asyncio
-from collections.abc import Awaitable, Callable, Coroutine, Mapping
+from collections.abc import Awaitable, Callable, Mapping
 
+from ...boards.sign import Sign
 from ...boards.voice import Synthesizer, Voice
 from ...content.speech import Speech, plain_speech, split_sentences
-from ...errors import InvalidInput
-from ...link.channel import Channel, Request
+from ...errors import InvalidInput, Labels
+from ...link.channel import Request
 from ...link.turns import Kind
 from ..chinese import GBK
 from ..clip_names import parse_clip_names
 from .clips import CATALOGUE, Phrasebook
-from .protocol import CLIP_BYTES, Command, Frame, synthesizer_frame
+from .protocol import CLIP_BYTES, Command, synthesizer_frame
 
 SPEECH_BYTES = 240
 
@@ -20,8 +20,9 @@ class ClipVoice(Voice):
     """Says what can be pieced together from the card's clips."""
 
     def __init__(
-        self, send: Callable[[Kind, Command, bytes], Awaitable[object]], clip_names: str
+        self, sign: Sign, send: Callable[[Kind, Command, bytes], Awaitable[object]], clip_names: str
     ) -> None:
+        self._sign = sign
         self._send = send
         self._phrasebook = Phrasebook(parse_clip_names(clip_names))
 
@@ -35,7 +36,7 @@ class ClipVoice(Voice):
         }
 
     def parts(self, speech: Speech) -> list[bytes]:
-        codes = self._phrasebook.say(speech.message)
+        codes = self._phrasebook.say(speech.message, self._sign.language())
         codes += b"".join(map(self._phrasebook.clip, speech.clips))
         if len(codes) > CLIP_BYTES:
             raise InvalidInput("too_many_clips", count=len(codes), limit=CLIP_BYTES)
@@ -51,13 +52,9 @@ class SynthesizerVoice(Synthesizer):
 
     charset = GBK
 
-    def __init__(
-        self,
-        channel: Channel[Frame],
-        spawn: Callable[[Coroutine[None, None, None]], asyncio.Task[None]],
-    ) -> None:
-        super().__init__(spawn)
-        self._channel = channel
+    def __init__(self, sign: Sign) -> None:
+        super().__init__(sign.spawn)
+        self._sign = sign
 
     @property
     def catalogue(self) -> Mapping[str, str]:
@@ -65,9 +62,9 @@ class SynthesizerVoice(Synthesizer):
 
     def parts(self, speech: Speech) -> list[bytes]:
         if speech.clips:
-            raise InvalidInput("unsupported", feature="clips")
-        text = plain_speech(speech.message, GBK)
+            raise InvalidInput("unsupported", feature=Labels("clips"))
+        text = plain_speech(speech.message, GBK.speaking(self._sign.language()))
         return [it.encode(GBK.encoding) for it in split_sentences(text, SPEECH_BYTES, GBK.encoding)]
 
     async def _say(self, part: bytes) -> None:
-        await self._channel.send(Kind.ONE_SHOT, Request("speech", synthesizer_frame(part)))
+        await self._sign.channel.send(Kind.ONE_SHOT, Request("speech", synthesizer_frame(part)))

@@ -16,6 +16,7 @@ from ...content.reading import (
     integer,
     listed,
     name,
+    whole_seconds,
     words,
 )
 from ...content.speech import Speech
@@ -23,7 +24,6 @@ from ...content.values import COLORS, color_code
 from ...errors import InvalidInput, Refused, check_choice, check_range
 from ...link.framing import as_hex
 from ...link.turns import Kind
-from ..chinese import GB2312
 from . import protocol
 from .carriers import Carrier, PacketCarrier
 from .protocol import Command
@@ -38,12 +38,13 @@ REMEMBERED_POINTS = 64
 ACTIONS = (
     Action(
         "select_pictures",
-        dict.fromkeys(("area", "first", "count", "speed", "stay"), integer) | {"effect": name},
+        dict.fromkeys(("area", "first", "count", "speed"), integer)
+        | {"effect": name, "stay": whole_seconds},
         ("area", "first"),
     ),
     Action(
         "control_timer",
-        {"command": name, "direction": name, "start": integer, "limit": integer} | LOOK,
+        {"command": name, "direction": name, "start": whole_seconds, "limit": whole_seconds} | LOOK,
         ("command",),
     ),
     Action(
@@ -54,7 +55,7 @@ ACTIONS = (
     Action(
         "call_queue",
         dict.fromkeys(("ticket", "counter", "prefix", "infix"), words)
-        | {"window": integer, "stay": integer, "speak": boolean},
+        | {"window": integer, "stay": whole_seconds, "speak": boolean},
         ("ticket",),
         Answer.OPTIONAL,
         entities=lambda data: ["notify.display", *["notify.voice"] * data.get("speak", False)],
@@ -186,7 +187,7 @@ class Actions:
         _check(x=(x, range(self._sign.width)), y=(y, range(self._sign.height)))
         _check_look(color, font, size)
         data, point = (
-            GB2312.encode(as_text(text, self._sign.config.placeholder), DRAWN_BYTES),
+            self._sign.charset.encode(as_text(text, self._sign.config.placeholder), DRAWN_BYTES),
             f"{x},{y}",
         )
 
@@ -218,9 +219,9 @@ class Actions:
         _check(window=(window, range(256)), stay=(stay, STAY_SECONDS))
         ticket, counter = (as_text(it, self._sign.config.placeholder) for it in (ticket, counter))
         texts = (prefix, ticket, (" " if counter else "") if infix is None else infix, counter)
-        GB2312.encode("".join(texts), QUEUE_CALL_BYTES)
+        self._sign.charset.encode("".join(texts), QUEUE_CALL_BYTES)
         content = protocol.queue_call(
-            window, stay_code(stay, protocol.FOREVER), *map(GB2312.encode, texts)
+            window, stay_code(stay, protocol.FOREVER), *map(self._sign.charset.encode, texts)
         )
         speech = Speech(" ".join(" ".join(texts).split()))
         omission = unsayable(self._sign.voice, speech, "speak") if speak else None

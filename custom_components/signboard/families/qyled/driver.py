@@ -70,7 +70,7 @@ class Qyled(Sign):
     """Drives a QYLED card through either framing. It acknowledges every command."""
 
     config: QyledSettings
-    charset = GB2312
+    font = GB2312
     gap = SERIAL_GAP
     patience = 0.6
     clock_interval = 600.0
@@ -178,7 +178,7 @@ class Qyled(Sign):
         return Operation(lambda _: self.set_clock())
 
     def _plan_store(self, slot: SlotId, text: Text) -> Operation:
-        GB2312.encode(text.text, self.slots[slot].limit)
+        self.charset.encode(text.text, self.slots[slot].limit)
         command, content = self._content({slot: text}, store=True)
 
         async def run(_: Neighbours) -> None:
@@ -259,7 +259,7 @@ class Qyled(Sign):
         overhead = 5 if first.is_field else protocol.AREA_OVERHEAD
         batch = {}
         for slot, text in texts.items():
-            room -= overhead + len(GB2312.encode(self._or_stored(slot, text).text))
+            room -= overhead + len(self.charset.encode(self._or_stored(slot, text).text))
             if room >= 0 or slot == first:
                 batch[slot] = text
         try:
@@ -305,7 +305,7 @@ class Qyled(Sign):
         return Command.FIELDS, b"".join(
             protocol.field(
                 slot.number,
-                GB2312.encode(text.text) or b" ",
+                self.charset.encode(text.text) or b" ",
                 color=text.color,
                 font=protocol.font_byte(text.font, text.size, protocol.FROM_TEMPLATE),
                 blink=bool(text.blink),
@@ -315,7 +315,7 @@ class Qyled(Sign):
         )
 
     def _area(self, slot: SlotId, text: Text) -> protocol.Area:
-        data = GB2312.encode(text.text) or b" "
+        data = self.charset.encode(text.text) or b" "
         width = self.slots[slot].width if slot in self.slots else self.width
         fits = len(data) * (text.size or 16) // 2 <= width
         effect = text.effect or ("static" if fits else "scroll_left")

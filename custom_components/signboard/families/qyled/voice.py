@@ -60,7 +60,7 @@ class TaggedVoice(Synthesizer):
         return 1 + max(5 - self._level(speech, "speed"), 0) * 0.2
 
     def parts(self, speech: Speech) -> list[bytes]:
-        text = plain_speech(speech.message, GB2312)
+        text = plain_speech(speech.message, GB2312.speaking(self._board.language()))
         language = speech.language or ("zh" if any(map(is_chinese, text)) else "en")
         speaker = SPEAKERS[speech.speaker or self._board.value("speaker")]
         speed, pitch, volume = (self._level(speech, it) for it in ("speed", "pitch", "volume"))

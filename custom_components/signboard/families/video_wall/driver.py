@@ -14,7 +14,7 @@ from ...boards.settings import BoardSettings, Question, option, question
 from ...boards.wall import LAYOUT, Panel, Rectangle, Wall
 from ...content.reading import Reader, anything, integer, parse_integer, words
 from ...content.reading import name as read_name
-from ...errors import InvalidInput, check_choice
+from ...errors import InvalidInput, Labels, check_choice, quoted
 from ...link.bus import Bus
 from ...link.channel import Request
 from ...link.turns import Kind
@@ -84,9 +84,10 @@ def _argument(values: Mapping[str, int] | range | int, typed: object) -> tuple[A
         check_choice("value", value, values)
         return value, value
     for name, byte in values.items():
-        if value == byte or str(value).casefold() == name.casefold():
+        if value == byte or read_name(value) == name.casefold():
             return name, byte
-    raise InvalidInput("not_allowed", field="value", value=value, allowed=", ".join(values))
+    allowed = ", ".join(values).replace("_", " ")
+    raise InvalidInput("not_allowed", field=Labels("value"), value=quoted(value), allowed=allowed)
 
 
 class SplicingBoard(Wall):

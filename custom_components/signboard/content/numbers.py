@@ -1,0 +1,49 @@
+"""Numbers in text: how people write them, and what must never be taken apart."""
+
+import re
+
+CURRENCY_SIGNS = "$€£¥￥￡₹₽₩₺₴฿¢元円"
+CURRENCY_CODES = (
+    "AED|ARS|AUD|BGN|BOB|BRL|CAD|CHF|CLP|CNY|COP|CRC|CZK|DKK|DOP|EGP|EUR|GBP|GTQ|HKD|HUF|IDR|ILS|"
+    "INR|ISK|JPY|KES|KRW|MAD|MOP|MXN|MYR|NGN|NOK|NTD|NZD|PEN|PHP|PKR|PLN|PYG|QAR|RMB|RON|RSD|RUB|"
+    "SAR|SEK|SGD|THB|TRY|TWD|UAH|USD|UYU|VND|ZAR"
+)
+_CURRENCY = rf"[{CURRENCY_SIGNS}]|{CURRENCY_CODES}|(?i:euros?|yuan|zł|kč|kr\.?|fr\.?)"
+# Digits with whatever joins them: an amount, a time, a date or a range.
+FIGURE = r"[-−+]?[.,]?\d+(?:(?:[.,:/'’~–-]| (?=\d{3}\b)| (?=\d/\d))\d+)*[½¼¾²³]?"
+# An amount with its currency. The first group is the amount alone.
+PRICE = re.compile(
+    rf"(?:(?<![A-Za-z])(?:{_CURRENCY}) ?({FIGURE})|({FIGURE}) ?(?:{_CURRENCY})(?![A-Za-z]))"
+)
+# A figure, or a plate: capitals and digits, in groups.
+_WHOLE = re.compile(
+    rf"\b(?:[A-ZÄÖÜ]{{1,3}}[ ·-]){{1,2}}\d[A-Z\d]*\b(?![.,:]\d)(?: [A-Z]{{1,3}}\b)?"
+    rf"|(?:[一-鿿](?=[A-Z]))?(?:[A-Z]{{1,4}}·?)?(?:[-−+]?[{CURRENCY_SIGNS}])?{FIGURE}"
+    rf"[A-Z\d]*(?:[ -][A-Z]{{1,3}}\b)?[万亿]?"
+)
+# In these languages "1.205" and "1,205" can each be a thousand or a fraction, since sensors and
+# templates always write a point.
+_POINT_LANGUAGES = ("en", "zh", "ja", "ko", "th", "he", "hi", "ms", "ta", "te", "ur", "ar")
+
+
+def uses_decimal_comma(language: str) -> bool:
+    """Tell whether a language writes 12,5."""
+    return language.partition("-")[0] not in _POINT_LANGUAGES and language != "es-419"
+
+
+def safe_end(text: str, end: int) -> int:
+    """Return the last place up to `end` at which text can be cut without splitting a number."""
+    split = (it for it in _WHOLE.finditer(text, 0, end + 40) if it.start() < end < it.end())
+    return next((it.start() for it in split), end)
+
+
+def read_decimal(written: str, language: str) -> tuple[str, str] | None:
+    """Return the digits before and after the decimal mark, or None if that is ambiguous."""
+    if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", written):
+        if uses_decimal_comma(language):
+            return None
+        return (written.replace(",", ""), "") if "," in written else (written[:-4], written[-3:])
+    if simple := re.fullmatch(r"(\d*)(?:[.,](\d+))?", written):
+        return simple[1] or "0", simple[2] or ""
+    grouped = re.fullmatch(r"([1-9]\d{0,2}([.,' ])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?", written)
+    return (re.sub(r"\D", "", grouped[1]), grouped[3] or "") if grouped else None
