@@ -160,6 +160,37 @@ class Visit:
         if len({*previews, await preview()}) != 3:
             raise CheckFailed("The preview did not change.")
 
+    async def test_board(self, card: Qyled) -> None:
+        """Fix a missing template from its notice, and go through the guided test."""
+        card.template = 1
+        await self.go("config/repairs")
+        await self.text("Lobby has no display template").click(force=True)
+        await self.look("notice-template", "replaces any template on it")
+        await self.press("Submit")
+        await until("the card has a template", lambda: len(card.items or ()) == 2)
+        await self.options("Lobby")
+        await self.page.locator("ha-selector-boolean ha-switch").first.click()
+        await self.press("Submit")
+        for text in ("others nothing", "should be green", "Scan it", "usual text", "a few words"):
+            await self.look(f"test-{slugify(text)}", text)
+            await self.page.get_by_text("Just that").click(force=True)
+            await self.press("Next")
+        await self.look("test-relay", "That moves whatever is wired to it")
+        await self.press("Next")
+        await self.look("test-summary", "Settings that the test changes")
+        await self.press("Submit")
+        await self.hass.wait_for("media_player.lobby_voice", "idle")
+        if card.closings:
+            raise CheckFailed("The test has closed a relay without being allowed to.")
+
+    async def options(self, name: str) -> None:
+        """Open a board's options."""
+        await self.go("config/integrations/integration/signboard")
+        await self.look("integration", "Add live line")
+        row = self.page.locator("ha-config-entry-row", has_text=re.compile(rf"^\s*{name}\b"))
+        await row.get_by_role("button", name="Configure").click()
+        await self.look(f"options-{name.lower()}", "Board options")
+
     async def look_around(self) -> None:
         """Open the dashboard, each device page, and the other dialogs."""
         await self.go(DASHBOARD)
@@ -176,11 +207,7 @@ class Visit:
             await self.go(f"config/tools/action?service=signboard.{action}")
             await self.look(f"action-{action}", text)
         for name in ("Gate", "Shop", "Wall"):
-            await self.go("config/integrations/integration/signboard")
-            await self.look("integration", "Add live line")
-            row = self.page.locator("ha-config-entry-row", has_text=re.compile(rf"^\s*{name}\b"))
-            await row.get_by_role("button", name="Configure").click()
-            await self.look(f"options-{name.lower()}", "Board options")
+            await self.options(name)
         for button, text in (
             ("Add live line", "Where the value shows"),
             ("Add data field", "The name of its"),
@@ -218,6 +245,7 @@ async def _main(screenshots: Path | None) -> None:
             await visit.first_job()
             await visit.add_board(udp.port)
             await visit.use_board(card)
+            await visit.test_board(card)
             await visit.look_around()
         finally:
             if screenshots:

@@ -88,7 +88,7 @@ async def _add_shop(hass: Hass, udp: Udp) -> None:
 
 async def _add_wall(hass: Hass, tcp: Tcp) -> None:
     link = {"host": LOOPBACK, "port": tcp.port, "protocol": "tcp", "family": "video_wall"}
-    await hass.add_board(link, name="Wall", columns=3, rows=2)
+    await hass.change(await hass.add_board(link, name="Wall", columns=3, rows=2), wake_time=0.5)
     await hass.call("media_player.turn_on", entity_id="media_player.wall")
     left = {"column": 1, "row": 1, "columns": 2, "rows": 2, "source": "HDMI"}
     wall = await hass.device_id("Wall")

@@ -42,6 +42,10 @@ def _port(args: argparse.Namespace) -> Port:
     line = Line(*devices, baudrate=None if args.serial else args.baudrate)
     for device in devices:
         device.baudrate = args.baudrate
+        device.quirks = set(args.quirk) & device.QUIRKS.keys()
+    if unknown := set(args.quirk).difference(*(it.quirks for it in devices)):
+        known = "; ".join(f"{name}: {what}" for it in devices for name, what in it.QUIRKS.items())
+        raise ValueError(f"{', '.join(unknown)} is none of these quirks. {known}")
     if args.pty:
         return Pty(line, args.pty)
     if args.serial:
@@ -64,6 +68,9 @@ async def main() -> None:
     where.add_argument("--udp", type=int, metavar="PORT", help="listen on loopback")
     where.add_argument("--dial", type=int, metavar="PORT", help="dial in to loopback")
     parser.add_argument("--baudrate", type=int, help="take bytes at this speed, and at no other")
+    parser.add_argument(
+        "--quirk", action="append", default=[], help="differ from a guess; ? lists them"
+    )
     try:
         port = _port(parser.parse_args())
         await port.open()

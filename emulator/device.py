@@ -7,6 +7,7 @@ from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime
+from typing import ClassVar
 from unicodedata import east_asian_width
 
 FLASH_SILENCE = 0.05
@@ -66,10 +67,13 @@ class Device(ABC):
     """A board on a wire."""
 
     starts: bytes  # what a frame can begin with
+    # Ways in which a real board may differ from our guesses. `quirks` has those that are on.
+    QUIRKS: ClassVar[dict[str, str]] = {}
 
     def __init__(self, name: str) -> None:
         self.name = name
         self.baudrate: int | None = None  # None follows the port
+        self.quirks: set[str] = set()
         self.powered = True
         self.flash_writes = 0
         self.frames: deque[bytes] = deque(maxlen=2000)
@@ -99,6 +103,9 @@ class Device(ABC):
     @abstractmethod
     def draw(self) -> list[str]:
         """Return the screen for a terminal."""
+
+    def connected(self) -> None:  # noqa: B027 - most boards cannot tell
+        """Learn that the host has made a TCP connection."""
 
     def power(self, on: bool) -> None:
         """Cut the power, or bring it back."""

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import datetime
+from typing import ClassVar
 
 from .device import COLORS, Shown, SignDevice, now, require, text_of, timer
 
@@ -15,6 +16,10 @@ class ExLed100(SignDevice):
     """Four lines, two relays, three inputs and numbered clips."""
 
     starts = b"\xfa"
+    QUIRKS: ClassVar = {
+        "timer_survives": "a later frame does not cancel a line's timer",
+        "acknowledges": "every command is answered",
+    }
 
     def __init__(self, name: str = "EX-LED100") -> None:
         self.inputs = [False] * 3
@@ -58,6 +63,8 @@ class ExLed100(SignDevice):
     def handle(self, frame: bytes) -> None:
         self._check_heartbeat()
         self._heard = now()
+        if "acknowledges" in self.quirks and frame[2] != 0x30:
+            self.reply(bytes([0xFA, frame[1], frame[2], 1, 1, (frame[1] + frame[2] + 2) % 256]))
         match frame[2], list(frame[4:-1]):
             case (0x01 | 0x02 | 0x03 | 0x04) as command, text:
                 self._show(command, self._line(0x30, NORMAL, 0x30, text))
@@ -103,4 +110,6 @@ class ExLed100(SignDevice):
         if self._qr and line <= self._qr.style[0]:
             self._qr = None
         require(not self._qr or len(shown.text.encode("gb2312")) <= 8, "over 8 bytes under a code")
+        if "timer_survives" in self.quirks and (old := self._shown[line - 1]) and old.ends > now():
+            shown = replace(shown, ends=old.ends if shown.ends == timer(0) else shown.ends)
         self._shown[line - 1] = shown

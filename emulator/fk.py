@@ -2,6 +2,7 @@
 
 import re
 from datetime import datetime
+from typing import ClassVar
 
 from .device import COLORS, Shown, SignDevice, modbus_crc, now, require, text_of, timer
 
@@ -22,6 +23,12 @@ class Fk(SignDevice):
     """Four lines, one relay, and either build of the voice."""
 
     starts = b"\xaa\xfd"
+    QUIRKS: ClassVar = {
+        "no_queue": "old firmware, which ignores command 32",
+        "loose_answer": "the version comes back with another address, length and CRC",
+        "bare_answer": "the version comes back as the serial number and text, with no frame",
+        "other_password": "a password goes into the CRC low byte first",
+    }
 
     def __init__(self, name: str = "FK", address: int = 100, *, synthesizer: bool = False) -> None:
         self.address = address
@@ -48,7 +55,8 @@ class Fk(SignDevice):
         return self._qr if self._qr and self._qr.ends > now() else None
 
     def _check(self, body: bytes) -> bytes:
-        return modbus_crc(body + self.password.to_bytes(2)).to_bytes(2)
+        password = self.password.to_bytes(2)[:: -1 if "other_password" in self.quirks else 1]
+        return modbus_crc(body + password).to_bytes(2)
 
     def frame_at(self, data: bytes) -> int:
         if data[0] == 0xFD:
@@ -71,6 +79,12 @@ class Fk(SignDevice):
 
     def _obey(self, serial: int, command: int, data: list[int]) -> None:
         match command, data:
+            case 0x01, [] if "loose_answer" in self.quirks:
+                self.reply(b"\xaa\x55" + bytes([serial, 0, 0, 0x81, 9]) + b"V1.0\0\0\xaf")
+            case 0x01, [] if "bare_answer" in self.quirks:
+                self.reply(bytes([serial]) + b"V1.0")
+            case 0x32, _ if "no_queue" in self.quirks:
+                pass
             case 0x01, []:  # no real answer has been seen; its data is made up
                 body = bytes([serial, self.address, 0, 1, 0, 4]) + b"EMU1"
                 self.reply(b"\xaa\x55" + body + self._check(body) + b"\xaf")

@@ -98,6 +98,9 @@ class _Stream(asyncio.Protocol):
         self._write(self._port.kept)
         if self._port.turns_away:
             self.transport.close()
+        elif isinstance(self._port, Tcp):
+            for device in self._port.line.devices:
+                device.connected()
 
     def _write(self, data: bytes) -> None:
         if not (self.dead or self.transport.is_closing()):

@@ -1,9 +1,10 @@
 """A QYLED card in each of its two framings."""
 
+import asyncio
 from functools import reduce
 from operator import xor
 
-from .device import modbus_crc, require
+from .device import modbus_crc, now, require
 from .qyled_card import OK, Card
 
 MAGIC = b"\xfe\x5c\x4b\x89"
@@ -52,18 +53,32 @@ class Qyled(Card):
         self.tells_status = not rs232
         self.echoes_id = True
         self.logged_in = False
+        self._deaf_until = 0.0
         super().__init__(name, size=size, colors=colors, code=code)
 
     def report(self, kind: int) -> None:
         """Send a login (0x61) or a heartbeat (0x91)."""
-        self.reply(_packet(kind, bytes(4), self.status()))
+        said = self.code if "short_login" in self.quirks else self.status()
+        self.reply(_packet(kind, bytes(4), said))
+
+    def connected(self) -> None:
+        if self.rs232 or not self.powered or "no_greeting" in self.quirks:
+            return
+        if "late_greeting" in self.quirks:
+            self._deaf_until = now() + 0.3
+            asyncio.get_running_loop().call_later(0.3, self.report, 0x61)
+        else:
+            self.report(0x61)
 
     def frame_at(self, data: bytes) -> int:
         return _packet_size(data)
 
     def handle(self, frame: bytes) -> None:
         kind, content = frame[8], frame[17:-2]
-        send_id = frame[9:13] if self.echoes_id else bytes(4)
+        send_id = frame[9:13] if self.echoes_id and "no_id" not in self.quirks else bytes(4)
+        is_probe = kind == 0x71 or (kind, content[:1]) == (0x65, b"\xff")
+        if now() < self._deaf_until or (is_probe and "ignores_probes" in self.quirks):
+            return
         if kind == 0x62:
             self.logged_in = content[:1] == OK
             self._set_clock(content[2:18])
@@ -136,7 +151,8 @@ class Qyled485(Card):
             require(_with_crc(frame[1:-3]) == frame[1:-1], "CRC")
             self._sub_packet(content[1], content[2], content[3:-2])
         elif kind == 0x37 and content[0] == 0xFF:
-            self._answer(kind, OK + self.read_fields(content))
+            if "ignores_probes" not in self.quirks:
+                self._answer(kind, OK + self.read_fields(content))
         elif kind == 0x34 and frame[6] == 2:
             self._answer(kind, self.read_clock())
         else:
@@ -157,5 +173,7 @@ class Qyled485(Card):
         self._answer(0x54, head + b"\0")
         if in_order and number == total:
             whole = b"".join(self._sub_packets)
-            require(_packet_size(whole) == len(whole) and whole[8] == 0x31, "packet")
-            self._answer(0x55, head + _packet(0x81, bytes(4), self.obey(0x31, whole[17:-2]) + b"#"))
+            require(_packet_size(whole) == len(whole) and whole[8] in (0x22, 0x31), "packet")
+            self._answer(
+                0x55, head + _packet(0x81, bytes(4), self.obey(whole[8], whole[17:-2]) + b"#")
+            )

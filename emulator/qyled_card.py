@@ -6,12 +6,16 @@ from abc import ABC
 from datetime import datetime
 from functools import reduce
 from operator import xor
+from typing import ClassVar
 
 from .device import COLORS, Shown, SignDevice, now, require, text_of, timer
 
 OK, REFUSED = b"\x31", b"\x32"
+TEXT, FIELD = 7, 6  # kinds of item
+_ITEM = re.compile(rb"(\d{9})([15-8])(\d{3})(\d{3})(\d{3})(\d{3})1000000000#01#10;")
+_FIELD_MATERIAL = re.compile(rb"\d{9},\0\0\0\d{12}\x0e\0\0\0\x55\xaa\0\x006111[123]1.{35}-1,", re.S)
 _AREA = re.compile(
-    rb"(\d{9}),(...)\d{12}\x13\0\0\0\x55\xaa\0(.)7([12])[123]1[123]1\0\0....(..)\0(....)", re.S
+    rb"(\d{9}),(...)\d{12}\x13\0\0\0\x55\xaa\0(.)7([12][123])1[123]1\0\0(?:....)(..)\0(....)", re.S
 )
 
 
@@ -21,15 +25,29 @@ def _pairs(content: bytes) -> bytes:
 
 
 class Card(SignDevice, ABC):
-    """A card whose template has all text areas and fields, except those in `lacking`."""
+    """A card whose template has every text area and field, until another is written."""
 
     starts = b"\xfe"
+    QUIRKS: ClassVar = {
+        "old": "takes three relays only, pulses of up to 8 s, and 8 brightness levels",
+        "noisy": "asks for every other text again, as if it had been damaged",
+        "ignores_probes": "answers neither the status nor a field read",
+        "text_wipes_qr": "updating one area wipes the QR code too",
+        "no_id": "does not return the send ID",
+        "late_greeting": "on TCP, it is deaf until its greeting, 0.3 s after connecting",
+        "no_greeting": "on TCP, it does not speak first",
+        "short_login": "logs in with its code and nothing else",
+    }
 
     def __init__(self, name: str, *, size: tuple[int, int], colors: int, code: str) -> None:
         self.size, self.colors, self.code = size, colors, bytes.fromhex(code)
         self.line_count = min(max(size[1] // 16, 1), 4)
         self.template = 0  # 1 is missing, 2 expired
-        self.lacking: set[int] = set()  # text areas
+        self.lacking: set[int] = set()  # text areas that it refuses
+        self.items: dict[int, tuple[int, ...]] | None = None  # kind, x, y, width and height
+        self.redraws = 0
+        self.damaged = 0  # so many of the next commands are asked for again
+        self._asked_again = False
         self.refusing: set[int] = set()  # commands
         self.voice_busy = False
         self.stored_areas: dict[int, Shown] = {}
@@ -62,7 +80,11 @@ class Card(SignDevice, ABC):
     @property
     def fields(self) -> dict[int, str]:
         """The text of each data field."""
-        return {number: data[5:].decode("gb2312").rstrip() for number, data in self._fields.items()}
+        return {
+            number: data[5:].decode("gb2312").rstrip()
+            for number, data in self._fields.items()
+            if self._has(number, FIELD)
+        }
 
     @property
     def picture(self) -> bytes | None:
@@ -127,8 +149,22 @@ class Card(SignDevice, ABC):
         """Carry out a command, given by its network type, and return the result byte."""
         if command in self.refusing:
             return REFUSED
+        if "noisy" in self.quirks and command == 0x31:
+            self._asked_again = not self._asked_again
+            self.damaged += self._asked_again
+        if self.damaged:
+            self.damaged -= 1
+            return (REFUSED, b"\x33", b"\xff")[self.damaged % 3]
         self.last[command] = content
         match command:
+            case 0x22:
+                self._write_template(content)
+            case 0x31 if _FIELD_MATERIAL.fullmatch(content):
+                self.write_flash()
+            case 0x61 if "old" in self.quirks and (
+                len(content) > 6 or any(0xC0 <= it <= 0xCF for it in content[::2])
+            ):
+                pass
             case 0x31:
                 return self._text_areas(content)
             case 0x50:
@@ -146,7 +182,7 @@ class Card(SignDevice, ABC):
                     text, content = text_of(content[9 : 9 + size], 255), content[9 + size :]
                     self.drawn[x, y] = text + self.drawn.get((x, y), "")[len(text) :]
             case 0x61:
-                require(len(content) == 8, "four relays")
+                require(len(content) in (6, 8), "three or four relays")
                 for relay, code in enumerate(_pairs(content), 1):
                     require(code in (0xFC, 0xFD, 0xFF) or 0xB0 <= code <= 0xCF, "relay code")
                     if code != 0xFF:
@@ -172,9 +208,25 @@ class Card(SignDevice, ABC):
                 return REFUSED
         return OK
 
+    def _has(self, number: int, kind: int) -> bool:
+        """Tell whether the template has an item. What it lacks is accepted, and not shown."""
+        if self.template == 1:
+            return False
+        return self.items is None or self.items.get(number, ())[:1] == (kind,)
+
+    def _write_template(self, content: bytes) -> None:
+        found = [tuple(map(int, it)) for it in _ITEM.findall(content[22:])]
+        require(content[9:22] == b",00:00-23:59." and len(content) == 22 + 39 * len(found), "list")
+        self.items = {n: (kind, x * 8, y, w * 8, h) for n, kind, x, y, w, h in found}
+        require(len(self.items) == len(found), "a number twice")
+        self.template, self.stored_areas, self.stored_fields = 0, {}, {}
+        self.areas, self._fields, self._qr = {}, {}, None
+        self.write_flash()
+
     def _text_areas(self, content: bytes) -> bytes:
         areas: dict[int, Shown] = {}
         stored: dict[int, Shown] = {}
+        redraws = False
         while match := _AREA.match(content):
             end = match.end() + int.from_bytes(match[6], "little")
             (effect, speed, stay), (color, font) = match[2], match[5]
@@ -183,14 +235,17 @@ class Card(SignDevice, ABC):
             require(content[end - 10 : end] == tail, "the codes after an area's text")
             text, style = content[match.end() : end - 10], (effect, speed, stay, font, match[3][0])
             areas[int(match[1])] = shown = Shown(text_of(text, 1024), COLORS[color], style)
-            if match[4] == b"1":
+            redraws |= match[4][1:] == b"1"
+            if match[4][:1] == b"1":
                 stored[int(match[1])] = shown
             content = content[end:]
         require(areas and content in (b"", b"-1,"), "text areas")
-        if self.template == 1 or self.lacking & areas.keys():
+        if self.lacking & areas.keys():
             return REFUSED
-        self.areas |= areas
-        self._qr = None
+        self.areas |= {number: it for number, it in areas.items() if self._has(number, TEXT)}
+        if redraws or "text_wipes_qr" in self.quirks:
+            self._qr = None
+        self.redraws += redraws
         if stored:
             self.stored_areas |= stored
             self.write_flash()

@@ -1,8 +1,9 @@
 """A video wall of splicing boards."""
 
 from dataclasses import dataclass, replace
+from typing import ClassVar
 
-from .device import Device, require
+from .device import Device, now, require
 
 SOURCES = {0: "AV", 2: "VGA", 3: "DVI", 5: "HDMI", 8: "SDI"}
 # The arguments that the manual allows for each code.
@@ -38,6 +39,8 @@ class Panel:
 class Wall(Device):
     """It never answers, and keeps its state through a power cut."""
 
+    QUIRKS: ClassVar = {"slow_to_wake": "for 2 s after power-on, it takes only power commands"}
+
     def __init__(
         self, name: str = "Wall", columns: int = 2, rows: int = 2, *, displax: bool = False
     ) -> None:
@@ -46,6 +49,7 @@ class Wall(Device):
         self._sources = SOURCES | {8: "DisplayPort"} if displax else SOURCES
         self.panels = {(c, r): Panel() for r in range(1, rows + 1) for c in range(1, columns + 1)}
         self._scenes: dict[tuple[int, tuple[int, int]], Panel] = {}
+        self._awake_at = 0.0
         super().__init__(name)
 
     def reset(self) -> None:
@@ -57,6 +61,10 @@ class Wall(Device):
     def handle(self, frame: bytes) -> None:
         _, first, last, code, argument, _ = frame
         require(argument in ALLOWED[code], "argument")
+        if (code, argument) == (0x10, 1) and "slow_to_wake" in self.quirks:
+            self._awake_at = now() + 2
+        if code != 0x10 and now() < self._awake_at:
+            return
         if code in (0xA6, 0xA8, 0xA9):
             require(last == 0xFF and (code != 0xA8 or first == 0), "addressing by ID")
         else:

@@ -136,12 +136,22 @@ class Site:
         return made
 
     async def add(
-        self, kind, name="Gate", *, on=None, options=None, subentries=(), wait=True, **data
+        self,
+        kind,
+        name="Gate",
+        *,
+        on=None,
+        options=None,
+        subentries=(),
+        wait=True,
+        quirks=(),
+        **data,
     ):
         """Add a board, such as "fk/pty". `on` is a port and one of its boards."""
         family, link = kind.split("/")
         data = DEFAULTS[family] | data
         device = on[1] if on else make_device(family, link, data)
+        device.quirks |= set(quirks)
         port = on[0] if on else await self.wire(link, device)
         if link in ("pty", "socket"):
             where = {"baudrate": 9600}
@@ -155,12 +165,12 @@ class Site:
                 if link == "dial"
                 else {"protocol": link}
             )
-        names = {"clip_names": "welcome = 1"} if family == "ex_led100" else {}
+        usual = {"ex_led100": {"clip_names": "welcome = 1"}, "video_wall": {"wake_time": 0}}
         entry = MockConfigEntry(
             domain="signboard",
             title=name,
             data={"family": family} | where | data,
-            options=names | (options or {}),
+            options=usual.get(family, {}) | (options or {}),
             subentries_data=[
                 {
                     "subentry_type": kind,

@@ -16,6 +16,7 @@ from devtools import INTEGRATION
 
 ADDED = {"board", "field"}  # by whoever knows which board and which field it is
 ERRORS = {"SignboardError", "InvalidInput", "Refused", "NotSent", "TooLate", "NoReply"}
+ERRORS |= {"Unreadable", "_SendAgain"}
 
 
 def flat(tree, prefix=""):
@@ -96,7 +97,10 @@ def test_every_action_field_has_its_form_and_its_text():
 
 @pytest.mark.parametrize(
     ("form", "step", "more"),
-    [("question", "config.step.board", {"name", "test"}), ("option", "options.step.init", set())],
+    [
+        ("question", "config.step.board", {"name", "test"}),
+        ("option", "options.step.init", {"test_board"}),
+    ],
 )
 def test_every_question_and_option_has_help_and_no_other_has(form, step, more):
     asked = [it for family in FAMILIES.values() for it in family.settings.asked(form).items()]

@@ -30,7 +30,7 @@ from .runtime.entry import (
     async_entries_on,
     config_of,
     endpoint_of,
-    extra_widths,
+    extra_sizes,
     family_of,
     get_registry,
     identity_of,
@@ -151,7 +151,7 @@ class Coordinator:
     def async_follow_slots(self) -> None:
         """Bring live lines and entities in step with the board's slots."""
         if self.display and self.live:
-            self.display.set_extra_slots(extra_widths(self.entry))
+            self.display.set_extra_slots(extra_sizes(self.entry))
             self.live.async_update()
             self._notify(Topic.SLOTS)
         entities = er.async_get(self.hass)
@@ -202,7 +202,10 @@ class Coordinator:
             self._on_status()
         elif topic == Topic.ONLINE and self.display:
             self.display.painter.wake()
-        self._notify(topic)
+        if topic is Topic.SLOTS:
+            self.async_follow_slots()
+        else:
+            self._notify(topic)
 
     @callback
     def _on_core_config(self, _event: Event) -> None:
@@ -212,9 +215,9 @@ class Coordinator:
             self.live.async_render()
             self.display.compose_again()
 
-    def _on_return(self) -> None:
+    def _on_return(self, slight: bool) -> None:
         if self.display:
-            self.display.painter.start_over()
+            self.display.painter.start_over(keep_empty=slight)
 
     def _on_status(self) -> None:
         if (report := self.board.report).readings:
@@ -229,7 +232,8 @@ class Coordinator:
         for problem in self._problems - problems:
             async_drop_notice(self.hass, self.entry, problem)
         for problem in problems - self._problems:
-            async_raise_notice(self.hass, self.entry, problem)
+            fixable = problem in family_of(self.entry).fixes
+            async_raise_notice(self.hass, self.entry, problem, fixable=fixable)
         self._problems = problems
 
     def check_online(self) -> None:
@@ -266,6 +270,12 @@ class Coordinator:
         user = await async_get_user(self.hass, context)
         if not (user and user.is_admin):
             raise InvalidInput("admin_required")
+        return await self.async_execute_as_admin(operation, context)
+
+    async def async_execute_as_admin(
+        self, operation: Operation, context: Context | None = None
+    ) -> dict[str, Any] | None:
+        """Carry out an operation that an administrator has asked for, or confirmed in a dialog."""
         others = await async_entries_on(
             self.hass, endpoint_of(self.entry.data), self.entry.entry_id
         )
@@ -280,7 +290,8 @@ class Coordinator:
             outcome = await operation.run(neighbours)
         else:
             try:
-                outcome = await self.flash.async_run(operation, neighbours, context)
+                by_user = operation.admin or bool(context and context.user_id)
+                outcome = await self.flash.async_run(operation, neighbours, context, by_user)
             finally:
                 self._on_change(Topic.FLASH)
                 self._on_change(Topic.SETTINGS)

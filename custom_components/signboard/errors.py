@@ -72,6 +72,10 @@ class NoReply(LinkError):
     """The command was sent, and may or may not have been carried out."""
 
 
+class Unreadable(NoReply):
+    """Bytes came back, but they were no answer that we know."""
+
+
 def quoted(value: object) -> str:
     """Shorten a user's value for an error message."""
     text = str(value)

@@ -6,20 +6,36 @@ from homeassistant.components.repairs import ConfirmRepairFlow, RepairsFlow, Rep
 from homeassistant.core import HomeAssistant
 
 from .coordinator import SignboardEntry
+from .errors import SignboardError
+from .runtime.entry import family_of
+from .runtime.flash import FLASH_NOTICE
+from .runtime.translating import message_of
 
 
-class ResetFlashCount(ConfirmRepairFlow):
-    """Lets a board's flash be written again. Only administrators can open a repair."""
+class Fix(ConfirmRepairFlow):
+    """Runs a fix once the user has confirmed it. Only administrators can open a repair."""
 
-    def __init__(self, entry: SignboardEntry) -> None:
+    def __init__(self, entry: SignboardEntry, key: str) -> None:
         self._entry = entry
+        self._key = key
 
     async def async_step_confirm(
         self, user_input: dict[str, str] | None = None
     ) -> RepairsFlowResult:
-        """Reset the count once the user has confirmed."""
+        """Reset the flash count, or carry out what the family offers for the problem."""
         if user_input is not None:
-            await self._entry.runtime_data.flash.async_reset()
+            coordinator = self._entry.runtime_data
+            try:
+                if self._key == FLASH_NOTICE:
+                    await coordinator.flash.async_reset()
+                else:
+                    plan = family_of(self._entry).fixes[self._key]
+                    await coordinator.async_execute_as_admin(plan(coordinator.board))
+            except SignboardError as error:
+                reason = message_of(self.hass, error, coordinator.name)
+                return self.async_abort(
+                    reason="failed", description_placeholders={"reason": reason}
+                )
         return await super().async_step_confirm(user_input)
 
 
@@ -27,4 +43,4 @@ async def async_create_fix_flow(
     hass: HomeAssistant, issue_id: str, data: dict[str, Any]
 ) -> RepairsFlow:
     """Return the dialog of a notice that can be fixed."""
-    return ResetFlashCount(hass.config_entries.async_get_known_entry(data["entry_id"]))
+    return Fix(hass.config_entries.async_get_known_entry(data["entry_id"]), data["key"])

@@ -475,6 +475,44 @@ read_clock:
   fields:
     device_id: *device_id
 
+write_template:
+  fields:
+    device_id: *device_id
+    replace:
+      required: true
+      selector:
+        boolean: {}
+    items:
+      example:
+        - {kind: text, number: 1, x: 0, y: 0, width: 64, height: 16}
+      selector:
+        object:
+          multiple: true
+          label_field: number
+          description_field: kind
+          translation_key: item
+          fields:
+            kind:
+              required: true
+              selector:
+                select:
+                  translation_key: item_kind
+                  options: [text, field]
+            number:
+              required: true
+              selector:
+                number: {min: 1, max: 999999999, mode: box}
+            x: &grid
+              required: true
+              selector:
+                number: {min: 0, max: 4096, step: 8, unit_of_measurement: px, mode: box}
+            y: &rows
+              required: true
+              selector:
+                number: {min: 0, max: 999, unit_of_measurement: px, mode: box}
+            width: *grid
+            height: *rows
+
 set_wall_layout:
   fields:
     device_id: *device_id

@@ -93,7 +93,7 @@ async def test_text_becomes_clips(card, text, said):
     await card.use("notify.voice", "send_message", message=text)
     await until(lambda: card.board.spoken)
     assert card.board.spoken == [said]
-    assert commands(card)[-1][0] == 0x32
+    assert commands(card)[-1][0] == 0x22
 
 
 async def test_clips_that_depend_on_the_firmware_need_asking_for(site):

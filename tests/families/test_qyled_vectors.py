@@ -33,6 +33,7 @@ def areas(first_stay):
             ),
         ],
         colors=1,
+        redraw=True,
     )
 
 
@@ -54,6 +55,7 @@ def requests():
     fields += protocol.field(
         42, b"26.5", color="green", font=protocol.font_byte("bold", 16), blink=False
     )
+    fields = fields.replace(b"\x22\x31", b"\x21\x31")  # as the SDKs do, we colour both halves
     tagged = protocol.speech(VoiceCommand.SAY, gb("[m52][s5][v10]语音测试abc123"))
     english = protocol.speech(VoiceCommand.SAY, b"[m52][s5][h2]voice test[sound201]")
     drawn = protocol.draw_text(0, 0, b"temperature", color=1, font=0x11)

@@ -62,7 +62,8 @@ async def test_every_row_of_the_table(wall, admin):
         )
         assert await frames(wall, 1) == [f"D8 11 32 {sent[:2]} {sent[2:]} EE"]
     for name, frame in BY_ID.items():
-        await wall.act("wall_command", admin, command=name, value=5, column=1, row=1)
+        place = {} if name == "set_id" else {"column": 1, "row": 1}
+        await wall.act("wall_command", admin, command=name, value=5, **place)
         assert await frames(wall, 1) == [frame]
 
 
@@ -150,6 +151,7 @@ async def test_refusals(wall, admin):
         ({"command": "set_id", "value": 1}, "admin_required"),
         ({"command": "factory_menu", "value": "usb_update"}, "admin_required"),
         ({"command": "factory_menu", "value": 16}, "admin_required"),
+        ({"command": "set_id", "value": 1, "column": 1, "row": 1}, "set_id_reaches_all"),
         ({"command": "dance"}, "unknown_wall_command"),
         ({"command": "backlight"}, "not_allowed"),
         ({"command": "freeze", "value": 0}, "not_allowed"),

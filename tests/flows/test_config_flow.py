@@ -65,6 +65,7 @@ def dialog(site, hass):
         (ExLed100, "ex_led100", 9600),
         (Fk, "fk", 9600),
         (Fk, "fk", 56000),
+        (lambda: Fk(address=1), "fk", 9600),
         (lambda: Qyled(rs232=True), "qyled", 19200),
         (lambda: Qyled485(address=9), "qyled_rs485", 115200),
     ],
@@ -182,6 +183,17 @@ async def test_a_silent_board_is_offered_write_only(site, dialog):
     assert dialog.step["reason"] == "already_configured"
 
 
+async def test_bytes_that_cannot_be_read_do_not_blame_the_wiring(site, dialog):
+    port = await site.wire("udp", Fk())
+    port.line.devices[0].reply = lambda frame: port.line.send(b"\xf0\xf1")
+    await dialog.start("network")
+    await dialog.answer(host=LOOPBACK, port=port.port)
+    assert (dialog.step["step_id"], dialog.error) == ("not_found", "unreadable")
+    await dialog.answer(family="fk")
+    assert (await dialog.answer(name="Gate")).step["menu_options"] == ["go_on", "board"]
+    assert (await dialog.answer(next_step_id="go_on")).data["write_only"]
+
+
 async def test_two_dialogs_cannot_add_one_board(site, dialog, hass):
     port = await site.wire("pty", ExLed100())
     dialogs = [dialog, Dialog(hass)]
@@ -203,9 +215,9 @@ async def test_a_port_in_use_keeps_its_speed_and_its_addresses(site, dialog):
     await dialog.start("serial")
     assert (await dialog.answer(device=node, baudrate="19200")).error == "baudrate_conflict"
     await dialog.answer(device=node)
-    await dialog.answer(family="fk")
+    assert dialog.defaults["address"] == "101"
     for typed, error in (
-        ({}, "address_in_use"),
+        ({"address": 100}, "address_in_use"),
         ({"address": "256"}, "invalid_address"),
         ({"address": "x"}, "invalid_address"),
         ({"password": "-1"}, "invalid_password"),

@@ -55,7 +55,7 @@ async def test_sub_entries(site, hass):
         return step.get("reason") or (step.get("errors") or {}).get("base")
 
     assert await fill("area", name="Low", number=4) == "area_is_line"
-    assert await fill("area", name="Ticker", number=5) is None
+    assert await fill("area", name="Ticker", number=5, height=24) is None
     assert await fill("field", name="Price", number=5) is None
     assert await fill("field", name="Again", number=5) == "already_added"
     assert await fill("live", slot="field_5") == "one_source"

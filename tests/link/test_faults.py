@@ -150,7 +150,8 @@ async def test_mangled_answers_are_all_read(site, kind, fault):
     assert counters["no_reply"] == 0
 
 
-@pytest.mark.parametrize("kind", SERIAL)
+# An FK card's answer is not promised a right check, so a corrupt one proves life there.
+@pytest.mark.parametrize("kind", [it for it in SERIAL if it != "fk/pty"])
 async def test_corrupt_answers_are_not_believed(site, kind):
     rig = await site.add(kind)
     rig.faults["corrupt"] = 1

@@ -17,6 +17,7 @@ class FlashWrite:
 
     key: str
     value: str | None = None
+    writes: int = 1  # frames that each write flash
     force: bool = False  # write it even if it is unchanged
 
 

@@ -61,6 +61,7 @@ class Host:
     listener: Callable[[Topic | SlotId], None] = lambda topic: None
     name: Callable[[], str] = lambda: "The new board"
     language: Callable[[], str] = lambda: "en"
+    look_only: bool = False  # the probe must not change anything, not even the clock
     patience: float | None = None  # seconds to wait for an answer, in place of the board's own
 
 
@@ -73,6 +74,7 @@ class Board(ABC):
     input_count = 0
     gap = 0.0  # seconds between frames
     patience = 0.3  # seconds for an answer
+    greets = False  # speaks first on a new TCP connection
     probe_interval = 10.0
     clock_interval: float | None = None
     max_data = 255  # bytes in a raw command
@@ -92,13 +94,14 @@ class Board(ABC):
             baudrate=config.baudrate,
             on_frame=self._on_frame,
             on_doubt=partial(self.on_change, Topic.DOUBT),
+            greets=self.greets,
         )
         self.online: bool | None = None  # None until the first probe has ended
         self.inputs: tuple[bool, ...] | None = None
         self.settings: dict[str, Any] = {}  # what each control was last set to
         self.report = Report()
         self.actions: dict[str, Callable[..., Operation]] = {}  # those of its family that it has
-        self._listener = host.listener
+        self._listener, self._look_only = host.listener, host.look_only
         self._tasks: set[asyncio.Task[None]] = set()
 
     def on_change(self, topic: Topic | SlotId) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 from ..content.values import Options
 from ..link.bus import Bus
 from ..link.listener import Greeter
-from .actions import Action
+from .actions import Action, Operation
 from .board import Board, Host
 from .settings import BoardSettings
 
@@ -26,11 +26,18 @@ class Family:
     styles: Options = field(default_factory=dict)  # of a message, by the action's field
     extra_slots: Mapping[str, range] = field(default_factory=dict)  # by sub-entry type
     baudrates: tuple[int, ...] = ()  # that detection tries; none if the board never answers
+    other_addresses: tuple[int, ...] = ()  # that detection tries after the usual one
     broadcast: int | None = None  # an address that all boards of the family answer
     tells_size: bool = False
     greeter: Greeter | None = None  # reads the login, if the board can dial in
     # For a board that never answers: something to watch for, if the user asks for a test.
     visible_test: Callable[[Any], Awaitable[None]] | None = None
+    # The operation that fixes a problem of the board's report.
+    fixes: Mapping[str, Callable[[Any], Operation]] = field(default_factory=dict)
+    # Settings to try in turn when a step of the guided test fails: "voice" or "relay".
+    alternatives: Mapping[str, Sequence[Mapping[str, Any]]] = field(default_factory=dict)
+    # For clips that only have numbers: returns the settings that give one of them a name.
+    name_clip: Callable[[Any, str, int], Mapping[str, Any]] | None = None
     siblings: tuple[str, ...] = ()  # other framings that the same board speaks
 
     @property

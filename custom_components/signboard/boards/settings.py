@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any, Literal, Self
 
 from ..content.reading import parse_integer
-from ..content.values import SlotId
+from ..content.values import Size, SlotId
 from ..errors import InvalidInput, quoted
 
 BAUDRATES = (4800, 9600, 14400, 19200, 38400, 56000, 57600, 115200)
@@ -95,5 +95,5 @@ class SignSettings(BoardSettings):
     message_duration: float = option(10, Question((1, 86400), "s"))
     placeholder: str = option("--", Question(read=str, private=True))
     refresh_interval: int = option(300, Question((0, 86400), "s"))  # 0 is never
-    # The text areas and data fields that the user has added: their widths in pixels, or 0.
-    extra_slots: Mapping[SlotId, int] = field(default_factory=dict)
+    # The text areas and data fields that the user has added.
+    extra_slots: Mapping[SlotId, Size] = field(default_factory=dict)

@@ -13,10 +13,12 @@ from ..content.values import (
     COLORS,
     LINE_HEIGHT,
     QR_OPTIONS,
+    Box,
     Options,
     Picture,
     QrCode,
     QrLayout,
+    Size,
     Slot,
     SlotId,
     Text,
@@ -90,6 +92,8 @@ class Sign(Board):
         self.stored: dict[SlotId, Text] = {}  # what we know to be in flash
         self.shown: dict[Part, Paint] = {}  # what is missing here is unknown, and so is sent
         self.renew_at = math.inf  # Unix time
+        # When the board's own timers end, for a board on which a later frame may not cancel them.
+        self.running_timers: dict[tuple[int, SlotId], Text] = {}
 
     @property
     def charset(self) -> Charset:
@@ -105,7 +109,7 @@ class Sign(Board):
         known = (str(other.number) for other in self.slots if not other.is_field)
         raise InvalidInput("no_such_line", line=slot.number, lines=", ".join(known))
 
-    def set_extra_slots(self, widths: Mapping[SlotId, int]) -> None:
+    def set_extra_slots(self, sizes: Mapping[SlotId, Size]) -> None:
         """Take the text areas and data fields that the user has added, if the sign has any."""
 
     def colors_of(self, offered: Collection[object]) -> list[str]:
@@ -177,6 +181,20 @@ class Sign(Board):
                 self.shown.update(paints.items())  # asking again would get the same answer
             raise PaintFailed(paints, error) from error
         self.shown.update(paints.items())
+
+    def forget_timed_out(self) -> None:
+        """Send a line once more if an old timer of the board may just have wiped it."""
+        for end, slot in [it for it in self.running_timers if it[0] <= time.time()]:
+            del self.running_timers[end, slot]
+            if self.shown.get(slot):
+                del self.shown[slot]
+
+    def box(self, slot: SlotId) -> Box | None:
+        """Return where a slot is on the screen, or None if that is not known."""
+        height = max(self.height // len(self.lines), 1)
+        return (
+            Box(0, (slot.number - 1) * height, self.width, height) if slot in self.lines else None
+        )
 
     def timer(self, until: float | None, longest: int = 255) -> int:
         """Return the seconds for the board's own timer, so that no message outlives a crash."""

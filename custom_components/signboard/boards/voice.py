@@ -14,7 +14,6 @@ from ..errors import InvalidInput, Labels, NotSent, check_choice
 MAX_WAITING_PARTS = 100
 # No synthesizer says when it has finished, so the time is estimated, on the generous side.
 SECONDS_PER_CHINESE_CHARACTER = 0.3  # digits count as much: each is a word
-SECONDS_PER_LETTER = 0.085
 SECONDS_PER_PART = 0.5
 
 
@@ -23,6 +22,7 @@ class Voice(ABC):
 
     settings: Mapping[str, Collection[object]] = {}
     can_pause = False
+    sample = Speech(clips=("1",))  # what the guided test plays
 
     @property
     @abstractmethod
@@ -73,6 +73,7 @@ class Synthesizer(Voice):
     """A voice in which new text cuts the old short, so that parts have to be sent in turn."""
 
     charset: Charset
+    seconds_per_letter = 0.085
 
     def __init__(self, spawn: Callable[[Coroutine[None, None, None]], asyncio.Task[None]]) -> None:
         self._spawn = spawn
@@ -121,7 +122,7 @@ class Synthesizer(Voice):
     def _seconds(self, part: bytes) -> float:
         text = re.sub(r"\[\w+\]", "", part.decode(self.charset.encoding))
         words = sum(is_chinese(char) or char.isdigit() for char in text)
-        letters = (len(text) - words) * SECONDS_PER_LETTER
+        letters = (len(text) - words) * self.seconds_per_letter
         return SECONDS_PER_PART + words * SECONDS_PER_CHINESE_CHARACTER + letters
 
     def hush(self) -> None:

@@ -21,14 +21,18 @@ CLOCK_RETRY = 20.0
 class Watch:
     """Probes a board for as long as it is loaded."""
 
-    def __init__(self, board: Board, on_return: Callable[[], None]) -> None:
-        """`on_return` is called whenever the board may have lost what it was sent."""
+    def __init__(self, board: Board, on_return: Callable[[bool], None]) -> None:
+        """`on_return` is called whenever the board may have lost what it was sent.
+
+        It is given True if that rests on nothing more than a missed answer or two.
+        """
         self.misses = 0
         self._board = board
         self._on_return = on_return
         self._loop = asyncio.get_running_loop()
         self._woken = asyncio.Event()
         self._doubt = True
+        self._answers = 0
         self._clock_due = 0.0
         self._utc_offset: timedelta | None = None
 
@@ -66,8 +70,9 @@ class Watch:
 
     def _missed(self, error: LinkError) -> float:
         board = self._board
-        self.misses += 1
-        self._doubt = True  # a single miss may be all that shows of a short power cut
+        answers, self._answers = self._answers, board.channel.counters["answered"]
+        # Any answer shows that the board is alive, also one to another command.
+        self.misses = 1 if board.online and answers != self._answers else self.misses + 1
         if board.online and self.misses < MISSES_TO_OFFLINE:
             return min(board.probe_interval, RETRY_DELAY)
         if board.online is not False:
@@ -75,13 +80,15 @@ class Watch:
             reason = "It does not answer. Check its power and its wiring." if silent else error
             _LOGGER.warning("%s is offline: %s", board.name(), reason)
             self.misses = MISSES_TO_OFFLINE
+            self._doubt = True
             board.set_online(False)
         return min(RETRY_DELAY * 1.5 ** min(self.misses - MISSES_TO_OFFLINE, 10), LONGEST_BACKOFF)
 
     async def _answered(self) -> None:
         board = self._board
-        self.misses = 0
-        doubt, self._doubt = self._doubt, False
+        # A single miss may be all that shows of a short power cut.
+        slight, doubt = not self._doubt, self._doubt or self.misses > 0
+        self.misses, self._doubt = 0, False
         offset, self._utc_offset = self._utc_offset, board.now().utcoffset()
         due = doubt or offset != self._utc_offset or self._loop.time() >= self._clock_due
         if board.clock_interval and due:
@@ -95,4 +102,4 @@ class Watch:
                 _LOGGER.info("%s is back online", board.name())
             board.set_online(True)
         if doubt:
-            self._on_return()
+            self._on_return(slight)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from ..errors import check_choice
 
@@ -70,6 +71,22 @@ class Text:
     align: str | None = None
     pixels: bool | None = None
     until: float | None = None  # Unix time at which a message ends
+
+
+class Size(NamedTuple):
+    """Pixels, or 0 for the usual."""
+
+    width: int = 0
+    height: int = 0
+
+
+class Box(NamedTuple):
+    """A rectangle of pixels."""
+
+    x: int
+    y: int
+    width: int
+    height: int
 
 
 @dataclass(frozen=True)

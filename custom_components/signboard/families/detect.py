@@ -8,12 +8,12 @@ from ..boards.actions import Neighbours
 from ..boards.board import Host
 from ..boards.family import Family
 from ..boards.settings import BoardSettings
-from ..errors import NoReply
+from ..errors import NoReply, Unreadable
 from ..link.bus import Bus
 from ..link.endpoint import Endpoint, Serial
 from ..link.registry import Registry
 
-# Far less than a loaded board is given, because up to 24 questions may go unanswered.
+# Far less than a loaded board is given, because some 40 questions may go unanswered.
 PATIENCE = 0.22
 NETWORK_PATIENCE = 0.28
 
@@ -30,11 +30,16 @@ class Found:
 async def ask(
     bus: Bus, family: Family, config: BoardSettings, *, hurry: bool = False
 ) -> Mapping[str, Any] | None:
-    """Probe once. Return what the board says of itself, or None if it is silent."""
+    """Probe once. Return what the board says of itself, or None if it is silent.
+
+    Raises Unreadable if bytes came back that are no answer.
+    """
     patience = NETWORK_PATIENCE if bus.endpoint.remote else PATIENCE
-    board = family.driver(bus, config, Host(patience=patience if hurry else None))
+    board = family.driver(bus, config, Host(patience=patience if hurry else None, look_only=hurry))
     try:
         await board.probe()
+    except Unreadable:
+        raise
     except NoReply:
         return None
     finally:
@@ -42,12 +47,18 @@ async def ask(
     return board.report.facts
 
 
-def _unclaimed(family: Family, taken: Neighbours) -> BoardSettings | None:
-    """Return how to ask for a new board of a family, so that no board that is known answers."""
-    config = family.settings()
-    if family.broadcast is not None and all(key != family.key for key, _ in taken):
-        return replace(config, address=family.broadcast)
-    return None if (family.key, config.address) in taken else config
+def _questions(
+    families: Collection[Family], taken: Neighbours
+) -> list[tuple[Family, BoardSettings]]:
+    """Return whom to ask, the usual addresses first, so that no board that is known answers."""
+    usual, others = [], []
+    for family in families:
+        config = family.settings()
+        if family.broadcast is not None and all(key != family.key for key, _ in taken):
+            config = replace(config, address=family.broadcast)
+        usual.append((family, config))
+        others += [(family, replace(config, address=it)) for it in family.other_addresses]
+    return [(it, config) for it, config in usual + others if (it.key, config.address) not in taken]
 
 
 async def detect(
@@ -64,15 +75,21 @@ async def detect(
     ):
         rates = dict.fromkeys(rate for it in families for rate in it.baudrates)
         endpoints += [replace(endpoint, baudrate=it) for it in rates if it != endpoint.baudrate]
+    unreadable = None
     for done, candidate in enumerate(endpoints):
         progress(done / len(endpoints))
         async with registry.borrow(candidate) as bus:
-            for family in families:
-                plausible = family.baudrates and (
-                    not done
-                    or (isinstance(candidate, Serial) and candidate.baudrate in family.baudrates)
-                )
-                config = _unclaimed(family, taken) if plausible else None
-                if config and (facts := await ask(bus, family, config, hurry=True)) is not None:
-                    return Found(family, candidate, facts)
+            for family, config in _questions(families, taken):
+                speed = candidate.baudrate if done and isinstance(candidate, Serial) else None
+                if not family.baudrates or (speed and speed not in family.baudrates):
+                    continue
+                try:
+                    facts = await ask(bus, family, config, hurry=True)
+                except Unreadable as error:
+                    facts, unreadable = None, error
+                if facts is not None:
+                    address = {"address": config.address} if family.other_addresses else {}
+                    return Found(family, candidate, {**facts, **address})
+    if unreadable:
+        raise Unreadable("unreadable")
     return None

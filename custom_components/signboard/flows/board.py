@@ -12,7 +12,7 @@ from homeassistant.helpers import selector
 
 from ..boards.family import Family
 from ..const import CONF_FAMILY
-from ..errors import InvalidInput, SignboardError
+from ..errors import InvalidInput, SignboardError, Unreadable
 from ..families import FAMILIES
 from ..link.endpoint import DialIn, Endpoint
 from ..runtime.entry import (
@@ -33,6 +33,7 @@ class BoardStep(ConfigFlow):
     """What the dialog has learnt so far, and the step that ends it."""
 
     _family: Family
+    _typed: dict[str, Any]
 
     def __init__(self) -> None:
         self._endpoint: Endpoint | None = None
@@ -84,6 +85,9 @@ class BoardStep(ConfigFlow):
         if user_input and CONF_NAME in user_input:
             try:
                 return await self._async_finish(user_input, forms.read_answers(asked, user_input))
+            except Unreadable:
+                self._typed = user_input
+                return await self.async_step_unreadable()
             except SignboardError as error:
                 self._error = error
         else:
@@ -94,6 +98,16 @@ class BoardStep(ConfigFlow):
         if family.visible_test:
             fields[vol.Required(TEST, default=False)] = selector.BooleanSelector()
         return self._form("board", fields, user_input, model=family.model)
+
+    async def async_step_unreadable(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Say that the wiring works, and offer to go on without the answers."""
+        return self.async_show_menu(step_id="unreadable", menu_options=["go_on", "board"])
+
+    async def async_step_go_on(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
+        """Add the board as write only."""
+        return await self.async_step_board(self._typed | {"write_only": True})
 
     async def _async_finish(
         self, typed: dict[str, Any], answers: dict[str, Any]

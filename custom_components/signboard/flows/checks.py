@@ -12,7 +12,7 @@ from ..boards.board import Host
 from ..boards.family import Family
 from ..boards.settings import BoardSettings, read_baudrate
 from ..const import CONF_BAUDRATE
-from ..errors import InvalidInput
+from ..errors import InvalidInput, Unreadable
 from ..families import ask
 from ..link.endpoint import Endpoint, Network, Serial, parse_host
 from ..link.registry import Registry, same_port
@@ -73,9 +73,15 @@ async def async_check_board(
                 await family.visible_test(board)
             finally:
                 await board.close()
+        heard = False
         for _ in range(PROBES):
-            if await ask(bus, family, config) is not None:
-                return
+            try:
+                if await ask(bus, family, config) is not None:
+                    return
+            except Unreadable:
+                heard = True
+    if heard:
+        raise Unreadable("unreadable")
     raise InvalidInput("no_answer")
 
 

@@ -3,17 +3,21 @@
 from typing import Any
 
 import voluptuous as vol
-from homeassistant.config_entries import ConfigFlowResult, OptionsFlow
+from homeassistant.config_entries import ConfigFlowResult
 from homeassistant.const import CONF_DEVICE
+from homeassistant.helpers import selector
 
 from ..const import CONF_BAUDRATE, CONF_INTERNAL_CODE
 from ..errors import InvalidInput
 from ..runtime.entry import config_of
 from ..runtime.translating import placeholders
+from .board_test import RESULTS, BoardTestSteps
 from .forms import read_answers, setting_fields
 
+TEST_BOARD = "test_board"
 
-class SignboardOptionsFlow(OptionsFlow):
+
+class SignboardOptionsFlow(BoardTestSteps):
     """Asks what the family has options for."""
 
     async def async_step_init(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
@@ -25,13 +29,18 @@ class SignboardOptionsFlow(OptionsFlow):
             del asked[CONF_BAUDRATE]  # that of a gateway's wire, and here there is no gateway
         if user_input is not None:
             try:
-                return self.async_create_entry(data=read_answers(asked, user_input))
+                kept = {key: it for key, it in entry.options.items() if key == RESULTS}
+                options = kept | read_answers(asked, user_input)
+                if user_input.get(TEST_BOARD):
+                    return await self._async_begin_test(options)
+                return self.async_create_entry(data=options)
             except InvalidInput as invalid:
                 error = invalid
+        test = {vol.Required(TEST_BOARD, default=False): selector.BooleanSelector()}
         current = vars(config) | (user_input or {})
         return self.async_show_form(
             step_id="init",
-            data_schema=vol.Schema(setting_fields(asked, current)),
+            data_schema=vol.Schema(test | setting_fields(asked, current)),
             errors={"base": error.key} if error else None,
             description_placeholders=placeholders(self.hass, error),
         )

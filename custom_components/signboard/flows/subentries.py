@@ -72,12 +72,13 @@ class SlotFlow(_Form):
     """A text area or a data field of the card's template."""
 
     def fields(self, sign: Sign) -> dict[Any, Any]:
+        is_area = self._subentry_type == SUBENTRY_AREA
         numbers = family_of(self._get_entry()).extra_slots[self._subentry_type]
         return {
             vol.Required(CONF_NAME): selector.TextSelector(),
             vol.Required(CONF_NUMBER): number(numbers[0], numbers[-1]),
             vol.Optional("width"): number(8, sign.width, "px"),
-        }
+        } | ({vol.Optional("height"): number(8, sign.height, "px")} if is_area else {})
 
     def identify(self, sign: Sign, answers: dict[str, Any]) -> tuple[str, str]:
         slot = slot_of(self._subentry_type, answers[CONF_NUMBER])

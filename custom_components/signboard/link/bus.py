@@ -2,7 +2,7 @@
 
 import asyncio
 import logging
-from collections import Counter
+from collections import Counter, deque
 from dataclasses import replace
 from typing import Protocol
 
@@ -24,12 +24,15 @@ LOSS_WINDOW = 4.0
 # it kept, a card sends its greeting, and a gateway that has no room for us hangs up.
 SETTLE_TIME = 0.1
 SETTLE_TIME_AFTER_HANG_UP = 1.0
+GREETING_WAIT = 0.5  # for a card that speaks first, and may not listen until it has
 HANG_UPS_TO_BACK_OFF = 3
 LONGEST_BACKOFF = 15.0
 
 
 class Member(Protocol):
     """What the bus tells each board on it."""
+
+    greets: bool  # speaks first on a new TCP connection
 
     def received(self, data: bytes) -> None:
         """Take bytes from the wire, whoever they are meant for."""
@@ -46,6 +49,7 @@ class Bus:
         self.turns = Turns()
         self.members: list[Member] = []
         self.counters: Counter[str] = Counter()
+        self.written: deque[bytes] = deque(maxlen=4)  # the last frames, which may still echo
         self._loop = asyncio.get_running_loop()
         self._wire: Wire | None = None
         self._login = b""
@@ -77,8 +81,8 @@ class Bus:
         """Open the port, unless it is open."""
         if not self.connected:
             await self._open()
-        if self._wire and not self.ready:
-            await self._wire.wait_closed(self._settled_at - self._loop.time())
+        while self._wire and self.connected and not self.ready:  # a greeting shortens the wait
+            await self._wire.wait_closed(min(self._settled_at - self._loop.time(), SETTLE_TIME))
         if not self.connected:
             raise NotSent("hangs_up")
 
@@ -100,7 +104,8 @@ class Bus:
             raise NotSent("not_connected")
         self._wire, self._answered = wire, False
         if wire.is_tcp:
-            settle = SETTLE_TIME_AFTER_HANG_UP if self._hang_ups else SETTLE_TIME
+            usual = GREETING_WAIT if any(it.greets for it in self.members) else SETTLE_TIME
+            settle = SETTLE_TIME_AFTER_HANG_UP if self._hang_ups else usual
             self._settled_at = self._loop.time() + settle
         self.counters["connects"] += 1
 
@@ -130,6 +135,7 @@ class Bus:
             self._drop()
             raise NotSent("cannot_connect", reason=reason_for(err)) from err
         self._written_at = self._loop.time()
+        self.written.append(frame)
         self._quiet_at = max(self._quiet_at, quiet_at)
         self.counters["frames_sent"] += 1
         self.counters["bytes_sent"] += len(frame)
@@ -180,6 +186,8 @@ class Bus:
         if _LOGGER.isEnabledFor(logging.DEBUG):
             _LOGGER.debug("Received %s", as_hex(data))
         self.counters["bytes_received"] += len(data)
+        if not self._hang_ups:
+            self._settled_at = min(self._settled_at, self._loop.time() + SETTLE_TIME)
         for member in self.members:
             member.received(data)
 

@@ -9,7 +9,7 @@ from contextlib import asynccontextmanager
 from dataclasses import dataclass
 from typing import Protocol
 
-from ..errors import LinkError, NoReply, NotSent, TooLate
+from ..errors import LinkError, NoReply, NotSent, TooLate, Unreadable
 from .bus import Bus
 from .endpoint import Serial
 from .framing import Parser, as_hex
@@ -24,6 +24,7 @@ QUEUE_DEADLINE = 15.0
 FLASH_SILENCE = 0.15
 NETWORK_DELAY = 0.4
 HISTORY = 30
+UNREAD_BYTES = 512
 
 
 class Frame(Protocol):
@@ -43,6 +44,8 @@ class Request[F]:
     answer: Callable[[F], bool] | None = None
     answer_size: int = 24  # bytes to allow wire time for
     optional: bool = False  # silence is no fault
+    # Finds an answer in bytes that the parser could not read, where the manual promises little.
+    salvage: Callable[[bytes], F | None] | None = None
 
 
 @dataclass(slots=True)
@@ -69,6 +72,7 @@ class Channel[F: Frame]:
         baudrate: int | None,
         on_frame: Callable[[F], None],
         on_doubt: Callable[[], None],
+        greets: bool = False,
     ) -> None:
         """Without a parser nothing is read. `baudrate` is that of the wire behind a gateway."""
         self.bus = bus
@@ -78,6 +82,9 @@ class Channel[F: Frame]:
         self.answers_have_ids = False  # then a late one cannot be mistaken for the next
         self._on_frame = on_frame
         self.on_doubt = on_doubt
+        self.greets = greets
+        self.unreadable: deque[bytes] = deque(maxlen=5)  # what came back in place of an answer
+        self._unread = b""
         self.counters: Counter[str] = Counter()
         self.history: deque[Record] = deque(maxlen=HISTORY)
         self._loop = asyncio.get_running_loop()
@@ -191,7 +198,7 @@ class Channel[F: Frame]:
         deadline = sent_at + patience + self.wire_time(request.answer_size)
         turns.occupy(deadline, silence)  # stands if the caller is cancelled: the board still talks
         answer: asyncio.Future[F | None] = self._loop.create_future()
-        self._pending = (request, answer)
+        self._pending, self._unread = (request, answer), b""
         timer = self._loop.call_at(deadline, self._settle, None)
         try:
             reply = await answer
@@ -199,14 +206,26 @@ class Channel[F: Frame]:
             timer.cancel()
             self._pending = None
         turns.occupy(max(sent_at, self._loop.time()), silence)
+        unread = self._without_echoes(self._unread) if reply is None else b""
+        if unread and request.salvage:
+            reply = request.salvage(unread)
         if reply is not None:
             record.outcome = "answered"
             self.bus.note_answer()
         elif not request.optional:
             self._late_until = 0 if self.answers_have_ids else self._loop.time() + self.patience
             self.bus.note_silence()
+            if unread and kind is Kind.POLL:
+                self.unreadable.append(unread)
+                raise Unreadable("no_reply")
             raise NoReply("no_reply")
         return reply
+
+    def _without_echoes(self, data: bytes) -> bytes:
+        """Take out what an adapter has echoed of our own frames, whole or in part."""
+        for frame in self.bus.written:
+            data = data.replace(frame, b"")
+        return b"" if any(data in frame for frame in self.bus.written) else data
 
     def _settle(self, reply: F | None) -> None:
         if self._pending and not self._pending[1].done():
@@ -216,11 +235,14 @@ class Channel[F: Frame]:
         """Take bytes from the wire."""
         if self._parser is None:
             return
+        if self._pending:
+            self._unread = (self._unread + data)[:UNREAD_BYTES]
         for frame in self._parser.feed(data):
             request = self._pending[0] if self._pending else None
             if request and frame.raw == request.frame:
                 self.counters["echoes"] += 1
                 continue
+            self._unread = self._unread.replace(frame.raw, b"")
             self._on_frame(frame)
             if request and request.answer and request.answer(frame):
                 self._settle(frame)

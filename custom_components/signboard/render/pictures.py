@@ -37,13 +37,13 @@ def draw_lines(sign: Sign, view: View) -> Picture:
     """Draw a view's lines and QR code, for text that the card's font lacks."""
     assert view.drawn is not None
     canvas = Image.new("L", (sign.width, sign.height))
-    height = max(sign.height // len(sign.lines), 1)
-    for row, slot in enumerate(sign.lines):
-        text = view.drawn.get(slot) or sign.stored.get(slot) or Text()
-        mask = natural_line(text.text, height, sign.width)
-        spare = sign.width - mask.width
-        x = {"center": spare // 2, "right": spare}.get(text.align or "left", 0)
-        canvas.paste(lit(text.color, sign.colors), (x, row * height), mask)
+    for slot in sign.lines:
+        if box := sign.box(slot):
+            text = view.drawn.get(slot) or sign.stored.get(slot) or Text()
+            mask = natural_line(text.text, box.height, box.width)
+            spare = box.width - mask.width
+            x = {"center": spare // 2, "right": spare}.get(text.align or "left", 0)
+            canvas.paste(lit(text.color, sign.colors), (box.x + x, box.y), mask)
     if view.qr:
         layout = sign.qr_layout(view.qr)
         code = qr_mask(qr_modules(sign, view.qr), 1)

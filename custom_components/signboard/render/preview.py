@@ -56,14 +56,13 @@ def _pixels(sign: Sign, view: View, now: datetime) -> Image.Image:
     if picture := draw_lines(sign, view) if view.drawn else view.picture:
         return Image.frombytes("L", size, picture.pixels)
     layout = sign.qr_layout(view.qr) if view.qr else None
-    height = max(sign.height // len(sign.lines), 1)
-    for row, slot in enumerate(sign.lines):
+    for slot, shown in view.texts.items():
         covered = layout and layout.clears and slot in layout.lines
-        if not covered and (text := view.texts[slot] or sign.stored.get(slot)):
+        if not covered and (box := sign.box(slot)) and (text := shown or sign.stored.get(slot)):
             letters = text.size or sign.line_height
-            mask = cell_line(sign.charset, _words(sign, text, now), letters, sign.width)
-            top = row * height + max(height - letters, 0) // 2
-            canvas.paste(lit(text.color, sign.colors), (0, top), mask)
+            mask = cell_line(sign.charset, _words(sign, text, now), letters, box.width)
+            top = box.y + max(box.height - letters, 0) // 2
+            canvas.paste(lit(text.color, sign.colors), (box.x, top), mask)
     if layout and view.qr and view.qr.caption:
         side, caption = layout.box[2], sign.charset.spell(view.qr.caption)
         first = sign.charset.encode(caption)[:4].decode(sign.charset.encoding, "ignore")
@@ -93,11 +92,11 @@ def sign_preview(sign: Sign, view: View, now: datetime, caption: str) -> bytes:
         code = code.resize((side, side), Image.Resampling.NEAREST)
         panel.paste((0, 0, 0), (x, y, x + side, y + side))
         panel.paste(LEDS[lit(layout.color, sign.colors)], (x, y), code)
-    # Only the card's template knows where further areas and fields are, so they are listed.
+    # Areas and fields whose place only the card's template knows are listed.
     others = [
         f"{slot.number}: {text.text[:40]}"
         for slot, text in view.texts.items()
-        if view.on and text and slot not in sign.lines
+        if view.on and text and not sign.box(slot)
     ]
     return _framed(panel, [*others[:LISTED_SLOTS], caption])
 

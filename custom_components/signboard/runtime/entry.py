@@ -20,7 +20,7 @@ from ..const import (
     SUBENTRY_AREA,
     SUBENTRY_FIELD,
 )
-from ..content.values import SlotId
+from ..content.values import Size, SlotId
 from ..families import FAMILIES, greeter
 from ..link.endpoint import DialIn, Endpoint, Network, Serial
 from ..link.registry import Registry, same_port
@@ -72,15 +72,18 @@ def extra_slots(entry: ConfigEntry) -> dict[SlotId, ConfigSubentry]:
     }
 
 
-def extra_widths(entry: ConfigEntry) -> dict[SlotId, int]:
-    """Return their widths in pixels, or 0."""
-    return {slot: it.data.get("width", 0) for slot, it in extra_slots(entry).items()}
+def extra_sizes(entry: ConfigEntry) -> dict[SlotId, Size]:
+    """Return their sizes."""
+    return {
+        slot: Size(it.data.get("width", 0), it.data.get("height", 0))
+        for slot, it in extra_slots(entry).items()
+    }
 
 
 def config_of(entry: ConfigEntry) -> BoardSettings:
     """Return all that an entry says about its board."""
     return family_of(entry).settings.load(
-        {**entry.data, **entry.options, "extra_slots": extra_widths(entry)}
+        {**entry.data, **entry.options, "extra_slots": extra_sizes(entry)}
     )
 
 

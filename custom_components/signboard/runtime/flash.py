@@ -26,7 +26,7 @@ VERSION = 1
 LIMIT_WITHOUT_USER = 12
 LIMIT_IN_ALL = 60
 DAY = 86400
-NOTICE = "flash_limit"
+FLASH_NOTICE = "flash_limit"
 _SAVED = vol.Schema(
     {
         "total": int,
@@ -93,28 +93,28 @@ class FlashGuard:
         return sorted(_last_day(self._count.times + self._count.user_times))
 
     async def async_run(
-        self, operation: Operation, neighbours: Neighbours, context: Context | None
+        self, operation: Operation, neighbours: Neighbours, context: Context | None, by_user: bool
     ) -> Outcome | None:
         """Carry out a write, skip it or refuse it."""
         async with self._calls.turn():
-            return await self._write(operation, neighbours, context)
+            return await self._write(operation, neighbours, context, by_user)
 
     async def _write(
-        self, operation: Operation, neighbours: Neighbours, context: Context | None
+        self, operation: Operation, neighbours: Neighbours, context: Context | None, by_user: bool
     ) -> Outcome | None:
         assert operation.flash is not None
         key, value, before = operation.flash.key, operation.flash.value, self._count
         if value is not None and before.values.get(key) == value and not operation.flash.force:
             return None
         times, user_times = _last_day(before.times), _last_day(before.user_times)
-        by_user = context is not None and context.user_id is not None
-        await self._check_limit(self.recent, LIMIT_IN_ALL, context)
+        writes = operation.flash.writes
+        await self._check_limit(self.recent, writes, LIMIT_IN_ALL, context)
         if not by_user:
-            await self._check_limit(times, LIMIT_WITHOUT_USER, context)
-        (user_times if by_user else times).append(time.time())
+            await self._check_limit(times, writes, LIMIT_WITHOUT_USER, context)
+        (user_times if by_user else times).extend([time.time()] * writes)
         # Until the write has gone through, the value is unknown. After a raw one, all are.
         values = {it: known for it, known in before.values.items() if key not in (it, "*")}
-        await self._save(_Count(before.total + 1, times, user_times, values))
+        await self._save(_Count(before.total + writes, times, user_times, values))
         try:
             result = await operation.run(neighbours)
         except InvalidInput, NotSent:
@@ -128,16 +128,18 @@ class FlashGuard:
         self._count = count
         await self._store.async_save(asdict(count))
 
-    async def _check_limit(self, times: list[float], limit: int, context: Context | None) -> None:
-        if len(times) < limit:
+    async def _check_limit(
+        self, times: list[float], writes: int, limit: int, context: Context | None
+    ) -> None:
+        if len(times) + writes <= limit:
             return
         caller = await async_name_caller(self._hass, context)
         async_raise_notice(
-            self._hass, self._entry, NOTICE, fixable=True, limit=str(limit), caller=caller
+            self._hass, self._entry, FLASH_NOTICE, fixable=True, limit=str(limit), caller=caller
         )
         if self._cancel_timer:
             self._cancel_timer()
-        free_in = times[-limit] + DAY - time.time()
+        free_in = times[len(times) + writes - limit - 1] + DAY - time.time()
         self._cancel_timer = async_call_later(self._hass, free_in, self.async_drop_notice)
         raise InvalidInput("flash_limit", limit=limit)
 
@@ -147,4 +149,4 @@ class FlashGuard:
         if self._cancel_timer:
             self._cancel_timer()
             self._cancel_timer = None
-        async_drop_notice(self._hass, self._entry, NOTICE)
+        async_drop_notice(self._hass, self._entry, FLASH_NOTICE)

@@ -25,7 +25,7 @@ def async_raise_notice(
         hass,
         DOMAIN,
         notice_id(key, entry),
-        data={"entry_id": entry.entry_id},
+        data={"entry_id": entry.entry_id, "key": key},
         is_fixable=fixable,
         severity=ir.IssueSeverity.WARNING,
         translation_key=key,

@@ -1,6 +1,6 @@
 """Turning the inner packages' errors into translated ones, with the labels of the screen."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from functools import partial
 
@@ -38,6 +38,25 @@ def placeholders(
 ) -> dict[str, str]:
     """Return what an error's message needs."""
     return error.worded(partial(_label, hass, action)) if error else {}
+
+
+def setting_labels(hass: HomeAssistant, keys: Collection[str]) -> str:
+    """Return what the dialogs call some settings."""
+    texts: dict[str, str] = {}
+    for category, step in (("config", "board"), ("options", "init")):
+        found = async_get_cached_translations(hass, hass.config.language, category, DOMAIN)
+        texts |= {
+            key: found.get(f"{_ROOT}.{category}.step.{step}.data.{key}") or texts.get(key, key)
+            for key in keys
+        }
+    return ", ".join(texts.values())
+
+
+def message_of(hass: HomeAssistant, error: SignboardError, board: str) -> str:
+    """Return an error's message in Home Assistant's language, for a dialog to quote."""
+    texts = async_get_cached_translations(hass, hass.config.language, "exceptions", DOMAIN)
+    text = texts.get(f"{_ROOT}.exceptions.{error.key}.message")
+    return text.format(board=board, **placeholders(hass, error)) if text else str(error)
 
 
 def translated[E: HomeAssistantError](

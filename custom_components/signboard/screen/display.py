@@ -12,7 +12,7 @@ from ..boards.sign import BLANK, Layer, Part, Sign
 from ..boards.watch import Watch
 from ..content.fitting import in_bytes, reading_time, wrap, wrap_to_width
 from ..content.speech import Speech
-from ..content.values import QrCode, SlotId, Text
+from ..content.values import QrCode, Size, SlotId, Text
 from ..errors import InvalidInput, NotSent, Refused, check_range
 from .draft import Draft
 from .model import Composition, Message, Screen
@@ -85,10 +85,10 @@ class Display:
 
         await self._deliver(slot, [slot], undo)
 
-    def set_extra_slots(self, widths: Mapping[SlotId, int]) -> None:
+    def set_extra_slots(self, sizes: Mapping[SlotId, Size]) -> None:
         """Follow the text areas and data fields that the user has added or removed."""
         before = self.sign.slots
-        self.sign.set_extra_slots(widths)
+        self.sign.set_extra_slots(sizes)
         for name, slot in self.sign.slots.items():
             if before.get(name) != slot:
                 self.sign.shown.pop(name, None)
@@ -190,8 +190,9 @@ class Display:
         charset, lines = sign.charset, draft.lines
         if draft.wrap:
             size = draft.style.size or sign.line_height
+            width = min((sign.slots[it].width for it in rows), default=0)
             lines = wrap_to_width(
-                lines, lambda it: charset.width(charset.spell(it), size) <= sign.width, len(rows)
+                lines, lambda it: charset.width(charset.spell(it), size) <= width, len(rows)
             )
         lines = wrap(lines, [in_bytes(charset, it) for it in rows.values()]) if rows else []
         texts = dict.fromkeys(rows if draft.full_screen else (), BLANK) | {

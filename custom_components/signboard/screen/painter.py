@@ -44,9 +44,11 @@ class Painter:
         """Look at the view again."""
         self._woken.set()
 
-    def start_over(self) -> None:
-        """Assume that the sign has lost everything."""
-        self._sign.shown.clear()
+    def start_over(self, *, keep_empty: bool = False) -> None:
+        """Assume that the sign has lost everything. A power cut leaves empty parts as they are."""
+        shown = self._sign.shown
+        for part in [part for part, paint in shown.items() if paint or not keep_empty]:
+            del shown[part]
         self._retry_at.clear()
         self._sign.renew_at = math.inf
         self._refresh_at = time.time() + (self._sign.config.refresh_interval or math.inf)
@@ -78,6 +80,7 @@ class Painter:
             return False
         if time.time() >= min(self._refresh_at, sign.renew_at):
             self.start_over()  # a short power cut, or a frame lost to noise, can go unseen
+        sign.forget_timed_out()
         view = self._view()
         drawn = await self._draw(view)
         # While it was being drawn, the view may have moved on. Its callers are not served yet.
@@ -144,7 +147,8 @@ class Painter:
         delay = math.inf
         if self._sign.online:
             retry = min(self._retry_at.values(), default=math.inf) - self._loop.time()
-            delay = min(retry, min(self._refresh_at, self._sign.renew_at) - time.time())
+            timers = (end for end, _ in self._sign.running_timers)
+            delay = min(retry, min(self._refresh_at, self._sign.renew_at, *timers) - time.time())
         with suppress(TimeoutError):
             async with asyncio.timeout(None if delay == math.inf else delay):
                 await self._woken.wait()

@@ -2,6 +2,7 @@
 
 from ...boards.family import Family
 from .driver import QR_BYTES, STYLES, ExLed100, ExSettings
+from .voice import name_clip
 
 FAMILIES = (
     Family(
@@ -11,5 +12,6 @@ FAMILIES = (
         driver=ExLed100,
         styles={**STYLES, "qr_mode": QR_BYTES},
         baudrates=(9600,),
+        name_clip=name_clip,
     ),
 )

@@ -1,5 +1,7 @@
 """The EX-LED100: four lines, a QR code, two relays, three inputs and voice clips."""
 
+import math
+import time
 from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
@@ -27,14 +29,15 @@ from ...link.bus import Bus
 from ...link.channel import Request
 from ...link.turns import Kind
 from ..chinese import GB2312
-from ..clip_names import CLIP_NAMES
+from ..clip_names import clip_names_question
 from . import protocol
 from .protocol import Command, Frame, FrameParser, Mode
-from .voice import NamedClips
+from .voice import LARGEST_CLIP, NamedClips
 
 PULSE_SECONDS = (0.1, 25.5)  # the step, and the longest
 QR_BYTES = {"full_screen": 52, "three_line": 77}
 BYTES_UNDER_QR = 8
+TIMER_SLACK = 0.3  # seconds, for the frame's time on the wire
 STYLES: Options = {
     "color": COLORS,
     "effect": ("scroll_left", "paged"),
@@ -49,7 +52,7 @@ QR_BRIGHTNESS = Level(key="qr_brightness", low=1, high=8, default=8, held=True)
 class ExSettings(SignSettings):
     """What the user tells us about an EX-LED100."""
 
-    clip_names: str = option("", CLIP_NAMES)
+    clip_names: str = option("", clip_names_question(LARGEST_CLIP))
     pulse_duration: float = pulse_option(*PULSE_SECONDS)
     poll_interval: int = option(250, Question((50, 10000), "ms"))
 
@@ -175,3 +178,7 @@ class ExLed100(Sign):
             timer=timer,
         )
         await self.channel.send(Kind.STATE, Request("line", frame))
+        # The manual does not say whether the next frame for this line cancels the timer.
+        is_renewal = (slot, text) in ((key[1], it) for key, it in self.running_timers.items())
+        if timer and not (is_renewal and text.until):
+            self.running_timers[math.ceil(time.time() + timer + TIMER_SLACK), slot] = text

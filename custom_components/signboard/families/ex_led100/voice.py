@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Mapping
+from typing import Any
 
 from ...boards.voice import Voice
 from ...content.charset import is_chinese, normalize
@@ -16,6 +17,7 @@ from ..chinese import GB2312
 from ..clip_names import parse_clip_names
 from .protocol import CLIPS_PER_FRAME, VOICE_ADDRESS, Command, Frame, frame
 
+LARGEST_CLIP = 255
 MAX_CLIPS = 4 * CLIPS_PER_FRAME
 
 
@@ -30,12 +32,19 @@ def _words(text: str) -> tuple[str, ...]:
     return tuple(re.findall(rf"(?<!\w){FIGURE}(?!\w)|\w+|[{CURRENCY_SIGNS}%°⁄]", spaced))
 
 
+def name_clip(config: Any, name: str, number: int) -> dict[str, str]:
+    """Return the option with one more name in it, or refuse the name."""
+    names = f"{config.clip_names.rstrip()}\n{name} = {number}".lstrip()
+    parse_clip_names(names, LARGEST_CLIP)
+    return {"clip_names": names}
+
+
 class NamedClips(Voice):
     """Says the clips whose names make up a message."""
 
     def __init__(self, channel: Channel[Frame], clip_names: str) -> None:
         self._channel = channel
-        self._names = parse_clip_names(clip_names)
+        self._names = parse_clip_names(clip_names, LARGEST_CLIP)
         self._phrases = {_words(name): code for name, code in self._names.items() if _words(name)}
 
     @property
@@ -68,7 +77,7 @@ class NamedClips(Voice):
             code = parse_integer(clip)
         except ValueError:
             code = self._phrases.get(_words(clip), -1)
-        if not 0 <= code <= 255:
+        if not 0 <= code <= LARGEST_CLIP:
             raise InvalidInput("unknown_clip", clip=quoted(clip))
         return code
 

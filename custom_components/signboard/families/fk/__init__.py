@@ -15,5 +15,7 @@ FAMILIES = (
         actions=(QUIET_HOURS, *MOVES),
         styles={**STYLES, "qr_mode": QR_BYTES},
         baudrates=BAUDRATES,
+        other_addresses=(101, 1),  # exit cards are often at 101
+        alternatives={"voice": [{"voice": "clips"}, {"voice": "synthesizer"}]},
     ),
 )

@@ -9,11 +9,11 @@ from ...boards.actions import Action, FlashWrite, Neighbours, Operation, Outcome
 from ...boards.relays import LastCheck
 from ...boards.settings import Question, SignSettings, option, pulse_option, question, read_address
 from ...content.reading import boolean, integer, parse_integer
-from ...errors import InvalidInput, LinkError, Refused, check_choice
+from ...errors import InvalidInput, LinkError, NoReply, Refused, check_choice
 from ...link.channel import Channel, Request
 from ...link.endpoint import Serial
 from ...link.turns import Kind
-from ..clip_names import CLIP_NAMES
+from ..clip_names import clip_names_question
 from . import protocol
 from .protocol import Command, Frame, FrameParser
 
@@ -43,7 +43,7 @@ class FkSettings(SignSettings):
     voice: str = question("clips", Question(choices=("none", "clips", "synthesizer")))
     password: int = question(0, Question(read=_read_password, hidden=True, private=True))
     pulse_duration: float = pulse_option(*PULSE_SECONDS)
-    clip_names: str = option("", CLIP_NAMES)
+    clip_names: str = option("", clip_names_question(protocol.LARGEST_CLIP))
 
 
 class Card:
@@ -53,7 +53,6 @@ class Card:
         self.channel = channel
         self.address = address
         self._parser = parser
-        self._serial = 0
 
     @property
     def password(self) -> int:
@@ -67,19 +66,18 @@ class Card:
     def request(self, command: int, data: bytes = b"", *, raw: bool = False) -> Request[Frame]:
         """Frame a command. Only the version query is promised an answer."""
         asks = raw or command == Command.VERSION
-        if asks:
-            self._serial = self._serial % 255 + 1
-        serial, address = self._serial if asks else 0, self.address
-
-        def is_answer(reply: Frame) -> bool:
-            return (reply.serial, reply.address) == (serial, address)
+        counters = self.channel.bus.counters  # shared, so that no two cards wait for one number
+        counters["numbered_questions"] += asks
+        serial = (counters["numbered_questions"] - 1) % 255 + 1 if asks else 0
+        frame = protocol.frame(serial, self.address, command, data, self.password)
 
         return Request(
             "raw" if raw else Command(command).name.lower(),
-            protocol.frame(serial, address, command, data, self.password),
-            is_answer if asks else None,
+            frame,
+            (lambda reply: reply.serial == serial) if asks else None,
             answer_size=64,
             optional=raw,
+            salvage=partial(protocol.salvage, frame),
         )
 
     async def send(
@@ -131,7 +129,7 @@ class Moves:
             old = self._card.password
             data = old.to_bytes(2) + password.to_bytes(2)
             await self._card.send(Kind.FLASH, Command.PASSWORD, data)
-            return await self._follow("password", old, password, use)
+            return await self._follow("password", old, password, use, must_answer=True)
 
         return Operation(run, FlashWrite("password"), admin=True)
 
@@ -152,7 +150,13 @@ class Moves:
         return Operation(run, FlashWrite("baudrate"), admin=True)
 
     async def _follow(
-        self, key: str, old: int, new: int, use: Callable[[int], Awaitable[None]]
+        self,
+        key: str,
+        old: int,
+        new: int,
+        use: Callable[[int], Awaitable[None]],
+        *,
+        must_answer: bool = False,
     ) -> Outcome:
         """Look for the card, which confirms nothing. Only an answer in the old way undoes it."""
         await use(new)
@@ -160,6 +164,8 @@ class Moves:
             await use(old)
             if await self._answers():
                 raise Refused("change_ignored")
+            if must_answer:  # how a password goes into a frame is only a guess
+                raise NoReply("password_lost")
             await use(new)
         return Outcome(changes={key: new})
 

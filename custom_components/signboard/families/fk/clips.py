@@ -65,6 +65,12 @@ def _codes(said: str) -> bytes:
     return b"".join(char.encode() if char.isascii() else _CHARACTERS[char] for char in said)
 
 
+def syllables(codes: bytes) -> int:
+    """Count the syllables of some clips. One that is not in the catalogue counts as a phrase."""
+    lengths = {clip.code: len(clip.chinese) for clip in CATALOGUE}
+    return sum(lengths.get(it, 4) for it in re.findall(rb"[\x7f-\xff].|.", codes, re.DOTALL))
+
+
 class Phrasebook:
     """The catalogue, and the names that a user has added to it."""
 
@@ -74,7 +80,7 @@ class Phrasebook:
             for clip in reversed(CATALOGUE)  # of two clips with one name, the first wins
             for name in (clip.chinese, clip.english)
             if clip.certain and name and not (name.isascii() and len(name) == 1)
-        } | {name: bytes([code]) for name, code in own_names.items()}
+        } | {name: code.to_bytes(1 + (code > 0xFF)) for name, code in own_names.items()}
         self._pattern = re.compile(
             "|".join(
                 re.escape(name).replace(r"\ ", " +") + (r"(?![a-z0-9])" if name.isascii() else "")

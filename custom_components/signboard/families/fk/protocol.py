@@ -16,6 +16,7 @@ LINE_BYTES = 59
 STORED_BYTES = 60
 CAPTION_BYTES = 8
 CLIP_BYTES = 100
+LARGEST_CLIP = 0xFFFF  # some codes have two bytes
 # In the order of their codes. The manual's "56700" is taken to be a misprint.
 BAUDRATES = (4800, 9600, 14400, 19200, 38400, 56000, 57600, 115200)
 
@@ -90,6 +91,17 @@ def frame(serial: int, address: int, command: int, data: bytes = b"", password: 
     """Frame any command."""
     body = bytes([serial, address, 0, command]) + len(data).to_bytes(2) + data
     return HEADER + body + _check(body, password) + bytes([END])
+
+
+def salvage(request: bytes, heard: bytes) -> Frame | None:
+    """Find an answer that we cannot parse. The manual promises only the serial number back."""
+    serial = request[2:3]
+    first, *later = heard.split(HEADER)
+    for piece in (first, *later):
+        is_echo = request[2:].startswith(piece) or (piece is first and request.startswith(piece))
+        if piece.startswith(serial) and not is_echo:
+            return Frame(serial[0], 0, 0, b"", heard)
+    return None
 
 
 def synthesizer_frame(text: bytes) -> bytes:

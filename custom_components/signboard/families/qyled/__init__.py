@@ -10,7 +10,12 @@ from .driver import AREA_STYLES, Qyled
 from .protocol import FIELDS
 from .qr import options as qr_options
 from .settings import QyledSettings, Rs485Settings
-from .status import KEY, MAX_SIDE, greeter
+from .status import KEY, MAX_SIDE, NO_TEMPLATE, greeter
+
+
+def _voices(settings: type[QyledSettings]) -> list[dict[str, object]]:
+    return [{"voice": it} for it in settings.asked("question")["voice"].choices if it != "none"]
+
 
 _NETWORK = Family(
     key=KEY,
@@ -25,6 +30,8 @@ _NETWORK = Family(
     baudrates=(9600, 19200, 38400, 57600, 115200),
     tells_size=True,
     greeter=greeter,
+    fixes={NO_TEMPLATE: Qyled.plan_template},
+    alternatives={"voice": _voices(QyledSettings), "relay": [{"old_firmware": True}]},
     siblings=("qyled_rs485",),
 )
 _RS485 = replace(
@@ -35,6 +42,7 @@ _RS485 = replace(
     broadcast=0,
     tells_size=False,
     greeter=None,
+    alternatives={**_NETWORK.alternatives, "voice": _voices(Rs485Settings)},
     siblings=(KEY,),
 )
 FAMILIES = (_NETWORK, _RS485)

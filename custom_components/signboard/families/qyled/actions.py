@@ -27,6 +27,7 @@ from ...link.turns import Kind
 from . import protocol
 from .carriers import Carrier, PacketCarrier
 from .protocol import Command
+from .template import read_items
 
 STAY_SECONDS = range(0, protocol.FOREVER * protocol.STAY_STEP, protocol.STAY_STEP)
 SPEEDS = range(9)
@@ -69,6 +70,7 @@ ACTIONS = (
         ("fields",),
         Answer.ONLY,
     ),
+    Action("write_template", {"replace": boolean, "items": read_items}, ("replace",)),
     Action("read_clock", answer=Answer.ONLY),
 )
 

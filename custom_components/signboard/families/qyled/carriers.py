@@ -1,8 +1,10 @@
 """Getting a command to a card and its acknowledgement back, in either framing."""
 
 import asyncio
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from datetime import datetime
 from typing import Any
 
@@ -18,11 +20,19 @@ from .protocol import Command
 from .settings import QyledSettings
 
 SERIAL_GAP = 0.05
+ATTEMPTS = 3  # for a frame that the card asks for again, if it is safe to repeat
+_IN_FLASH = re.compile(rb"\x55\xaa\0..1", re.DOTALL)  # a material's storage mode, of any kind
+
+
+class _SendAgain(Refused):
+    """The card says that the frame was damaged. If it keeps saying so, that is a refusal."""
 
 
 def _accepted(status: int) -> None:
     if status == protocol.SPEECH_BUSY:
         raise Refused("voice_busy")
+    if status in protocol.SEND_AGAIN:
+        raise _SendAgain("refused", code=f"0x{status:02X}")
     if status not in (protocol.SUCCESS, protocol.SPEECH_ACCEPTED):
         raise Refused("refused", code=f"0x{status:02X}")
 
@@ -47,11 +57,23 @@ class Carrier(ABC):
     def carries(self, command: Command) -> bool:
         """Tell whether this framing has the command."""
 
-    @abstractmethod
     async def send(
         self, kind: Kind, command: Command, content: bytes, last_check: LastCheck | None = None
     ) -> None:
-        """Send a command once, and raise unless the card accepts it."""
+        """Send a command, and raise unless the card accepts it.
+
+        Only state and the opening of a relay are sent again when the card asks for that.
+        """
+        for _ in range(ATTEMPTS - 1 if kind in (Kind.STATE, Kind.RELEASE) else 0):
+            with suppress(_SendAgain):
+                return await self._send(kind, command, content, last_check)
+        return await self._send(kind, command, content, last_check)
+
+    @abstractmethod
+    async def _send(
+        self, kind: Kind, command: Command, content: bytes, last_check: LastCheck | None
+    ) -> None:
+        """Send a command once."""
 
     @abstractmethod
     async def read_fields(self, kind: Kind, numbers: Sequence[int]) -> bytes:
@@ -76,6 +98,18 @@ def _stores_field(data: bytes) -> bool:
             return True
         data = data[5 + data[4] :]
     return False
+
+
+def _writes_flash(command: int, data: bytes) -> bool:
+    """Tell whether a raw command may write flash, by its type on the network."""
+    stores: dict[int, bool] = {
+        Command.FIELDS: _stores_field(data),
+        Command.TEXT_AREAS: _IN_FLASH.search(data) is not None,
+        Command.PICTURE_GROUPS: any(byte >> 4 == 5 for byte in data[2:5]),
+        Command.TEMPLATE: True,
+    }
+    # Of the commands without a layout, fonts certainly go to flash.
+    return stores.get(command, command not in Command)
 
 
 class PacketCarrier(Carrier):
@@ -123,8 +157,8 @@ class PacketCarrier(Carrier):
         # The type is no help: it differs between cards. Nothing else is this short.
         return 1 <= len(reply.content) <= 3 and reply.type != Command.FORWARD
 
-    async def send(
-        self, kind: Kind, command: Command, content: bytes, last_check: LastCheck | None = None
+    async def _send(
+        self, kind: Kind, command: Command, content: bytes, last_check: LastCheck | None
     ) -> None:
         request = self._request(command.name.lower(), command, content, self._is_ack)
         if reply := await self.channel.send(kind, request, last_check):
@@ -194,12 +228,7 @@ class PacketCarrier(Carrier):
             return reply.type not in (protocol.LOGIN, protocol.HEARTBEAT) or self._is_ack(reply)
 
         request = self._request("raw", command, data, fits, optional=True)
-        stores: dict[int, bool] = {
-            Command.FIELDS: _stores_field(data),
-            Command.TEXT_AREAS: any(b"\x55\xaa\0%c71" % turn in data for turn in range(3)),
-        }
-        # Of the commands without a layout, templates and fonts certainly go to flash.
-        return request, stores.get(command, command not in Command)
+        return request, _writes_flash(command, data)
 
 
 class BusCarrier(Carrier):
@@ -217,7 +246,7 @@ class BusCarrier(Carrier):
         self.probe_field = 1 + self._address[-1] % len(protocol.FIELDS)
 
     def carries(self, command: Command) -> bool:
-        return command in protocol.RS485_TYPES or command is Command.TEXT_AREAS
+        return command in protocol.RS485_TYPES or command in (Command.TEXT_AREAS, Command.TEMPLATE)
 
     def _is_ack(self, reply: BusFrame) -> bool:
         if len(reply.content) != 5:
@@ -247,10 +276,10 @@ class BusCarrier(Carrier):
         _accepted(reply.content[0])
         return bytes(reply.content)
 
-    async def send(
-        self, kind: Kind, command: Command, content: bytes, last_check: LastCheck | None = None
+    async def _send(
+        self, kind: Kind, command: Command, content: bytes, last_check: LastCheck | None
     ) -> None:
-        if command is not Command.TEXT_AREAS:
+        if command in protocol.RS485_TYPES:
             await self._ask(kind, command, content, last_check=last_check)
             return
         if self._assembling.locked():
@@ -271,7 +300,7 @@ class BusCarrier(Carrier):
 
         if reply := await self.channel.send(kind, Request("text_areas", frame, is_answer, 64)):
             if reply.content[0]:
-                raise Refused("refused", code=f"0x{reply.content[0]:02X}")
+                raise _SendAgain("refused", code=f"0x{reply.content[0]:02X}")
             for inner in PacketParser().feed(reply.content[12:]):
                 _accepted(inner.content[0] if inner.content else 0)
 
@@ -305,6 +334,5 @@ class BusCarrier(Carrier):
     def raw(self, command: int, data: bytes) -> tuple[Request[Any], bool]:
         frame = framing.bus_frame(command, self._address, data)
         request = Request[BusFrame]("raw", frame, lambda it: it.type == command, optional=True)
-        if command == protocol.RS485_TYPES[Command.FIELDS]:
-            return request, _stores_field(data)
-        return request, command not in protocol.RS485_TYPES.values()
+        known = (own for own, type_ in protocol.RS485_TYPES.items() if type_ == command)
+        return request, _writes_flash(next(known, -1), data)

@@ -13,29 +13,35 @@ from ...boards.relays import LastCheck
 from ...boards.sign import BLANK, Layer, Paint, PaintFailed, Paints, Part, Setting, Sign, slots_in
 from ...content.values import (
     COLORS,
+    Box,
     Options,
     Picture,
     QrCode,
     QrLayout,
+    Size,
     Slot,
     SlotId,
     Text,
     View,
     color_code,
 )
-from ...errors import NotSent, Refused
+from ...errors import InvalidInput, NoReply, NotSent, Refused, SignboardError
 from ...link.bus import Bus
 from ...link.endpoint import DialIn
 from ...link.turns import Kind
 from ..chinese import GB2312
-from . import framing, protocol, qr, status, voice
+from . import framing, protocol, qr, status, template, voice
 from .actions import SPEEDS, STAY_SECONDS, Actions, stay_code
 from .carriers import SERIAL_GAP, Carrier, PacketCarrier
 from .framing import Packet
+from .probe import Probe
 from .protocol import Command, Relay
 from .settings import PULSE_SECONDS, QyledSettings
 
 RELAY_COUNT = 4
+# The SDKs for old cards send three relays, and pulses of at most 16 steps.
+OLD_RELAY_COUNT = 3
+OLD_PULSE_SECONDS = (0.5, 8)
 HEARTBEAT_SECONDS = 50
 AREA_BATCH_BYTES = 1024
 
@@ -73,6 +79,7 @@ class Qyled(Sign):
     font = GB2312
     gap = SERIAL_GAP
     patience = 0.6
+    greets = True
     clock_interval = 600.0
     max_data = 4096
 
@@ -83,6 +90,7 @@ class Qyled(Sign):
         self.height, self.colors = config.height, config.colors
         self.draws_pictures = carrier.carries(Command.PICTURE)
         self.qr_options = qr.options(self.width, self.height)
+        self._template: template.Template | None = None  # if it was written from here
         self.set_extra_slots(config.extra_slots)
         self.controls = (BRIGHTNESS, BRIGHTNESS_MODE, PAGE, SYNC_CLOCK)
         if config.voice != "none":
@@ -90,27 +98,42 @@ class Qyled(Sign):
             self.controls += voice.CONTROLS
         if isinstance(carrier, PacketCarrier) and self.answers:
             self.controls += status.READINGS
-        self._add_relays(RELAY_COUNT, PULSE_SECONDS, self._send_relay)
+        pulse_seconds = OLD_PULSE_SECONDS if config.old_firmware else PULSE_SECONDS
+        self._add_relays(RELAY_COUNT, pulse_seconds, self._send_relay)
         self._extras = Actions(self, carrier)
         self.actions |= self._extras.offered()
-        self._tells_status: bool | None = None
+        self.actions["write_template"] = self.plan_template
+        self._probe = Probe(carrier, None if self._look_only else self.set_clock)
         # What we have ever put on the card. All else is the template's, and is left alone.
         self._written: set[Part] = set()
 
-    def set_extra_slots(self, widths: Mapping[SlotId, int]) -> None:
+    def _size(self, slot: SlotId) -> Size:
+        """Return a slot's size: as in the template that we wrote, or as the user has told us."""
+        box = self.box(slot) or super().box(slot)
+        width, height = box[2:] if box else self._sizes.get(slot, Size())
+        return Size(width or self.width, height or min(self.line_height, self.height))
+
+    def set_extra_slots(self, sizes: Mapping[SlotId, Size]) -> None:
+        self._sizes = sizes
         line_styles = {**AREA_STYLES, "pixels": (True,)} if self.draws_pictures else AREA_STYLES
-        self.slots = dict.fromkeys(
-            self.lines, Slot(protocol.AREA_BYTES, self.width, line_styles)
-        ) | {
-            slot: Slot(protocol.FIELD_BYTES, width or self.width, FIELD_STYLES)
-            if slot.is_field
-            else Slot(protocol.AREA_BYTES, width or self.width, AREA_STYLES)
-            for slot, width in widths.items()
-            if slot not in self.lines
+        self.slots = {
+            slot: Slot(
+                protocol.FIELD_BYTES if slot.is_field else protocol.AREA_BYTES,
+                self._size(slot).width,
+                line_styles
+                if slot in self.lines
+                else FIELD_STYLES
+                if slot.is_field
+                else AREA_STYLES,
+            )
+            for slot in (*self.lines, *sizes, *(self._template or ()))
         }
 
     def snapshot(self) -> dict[str, Any]:
-        return {"written": sorted(map(str, self._written)), "drawn": dict(self._extras.drawn)}
+        memory = {"written": sorted(map(str, self._written)), "drawn": dict(self._extras.drawn)}
+        return memory | (
+            {"template": template.dump_items(self._template)} if self._template else {}
+        )
 
     def restore(self, memory: Mapping[str, Any]) -> None:
         names = map(str, memory.get("written", ()))
@@ -118,6 +141,39 @@ class Qyled(Sign):
         drawn = dict(memory.get("drawn", {}))
         self._extras.drawn = {str(point): int(size) & 0xFF for point, size in drawn.items()}
         self._written = written
+        if "template" in memory:
+            self._template = template.read_items(memory["template"])
+            self.set_extra_slots(self._sizes)
+
+    def plan_template(
+        self, replace: bool = True, items: template.Template | None = None
+    ) -> Operation:
+        """Plan to replace the card's template, by default with a text area for each line."""
+        if not replace:
+            raise InvalidInput("replace_needed")
+        width, height = self.width - self.width % template.GRID, self.height // len(self.lines)
+        stacked = {slot: Box(0, row * height, width, height) for row, slot in enumerate(self.lines)}
+        template.check(layout := stacked if items is None else items, self.width, self.height)
+        frames = template.frames(layout, self.colors)
+
+        async def run(_: Neighbours) -> None:
+            await self._carrier.send(Kind.FLASH, *frames[0])
+            # The old template is gone, and with it all that was on the card.
+            self._template, self._written = layout, set()
+            self.stored.clear()
+            try:
+                for frame in frames[1:]:
+                    await self._carrier.send(Kind.FLASH, *frame)
+            except SignboardError as error:
+                raise NoReply("template_incomplete") from error
+            finally:
+                self.on_change(Topic.SLOTS)
+                self.on_change(Topic.DOUBT)
+
+        return Operation(run, FlashWrite("*", writes=len(frames)), admin=True)
+
+    def box(self, slot: SlotId) -> Box | None:
+        return self._template.get(slot) if self._template else super().box(slot)
 
     def _on_frame(self, packet: Packet) -> None:
         if not isinstance(self._carrier, PacketCarrier):
@@ -126,34 +182,21 @@ class Qyled(Sign):
             self._carrier.slow_down()
         if packet.type not in (protocol.LOGIN, protocol.HEARTBEAT, protocol.STATUS):
             return
-        if (said := protocol.parse_status(packet.content)) is None:
-            return
-        if (report := status.report(said)) != self.report:
+        said = protocol.parse_status(packet.content)
+        if said and (report := status.report(said)) != self.report:
             self.report = report
             self.on_change(Topic.STATUS)
-        if packet.type == protocol.LOGIN and self.channel.bus.endpoint.remote:
+        # A card that we dial greets us with the same frame, and the SDKs do not answer that.
+        is_login = packet.type == protocol.LOGIN and len(packet.content) >= status.CODE_BYTES
+        if is_login and isinstance(self.channel.bus.endpoint, DialIn) and self.relays:
             answer = protocol.login_answer(self.now(), HEARTBEAT_SECONDS)
             with suppress(NotSent):
                 self.channel.bus.write(framing.packet(Command.LOGIN_ANSWER, answer))
-            if isinstance(self.channel.bus.endpoint, DialIn) and self.relays:
-                self.relays.forget()  # it may have dialled because it had lost power
-                self.on_change(Topic.DOUBT)
+            self.relays.forget()  # it may have dialled because it had lost power
+            self.on_change(Topic.DOUBT)
 
     async def _ask(self) -> None:
-        carrier = self._carrier
-        # The status is documented for TCP only. A card that gives none is asked for a field.
-        if isinstance(carrier, PacketCarrier) and (
-            self._tells_status is not False or not self.online
-        ):
-            if await carrier.ask_status(optional=not self._tells_status):
-                self._tells_status = True
-                return
-            self._tells_status = None
-        with suppress(Refused):  # a refusal is an answer too
-            await carrier.read_fields(Kind.POLL, [carrier.probe_field])
-        # One lost answer must not pass for a card that has none to give.
-        if isinstance(carrier, PacketCarrier) and self._tells_status is None and self.online:
-            self._tells_status = False
+        await self._probe.ask(online=bool(self.online))
 
     async def _send_clock(self, now: datetime) -> None:
         await self._carrier.clock(Kind.POLL, now, read=False)
@@ -161,7 +204,8 @@ class Qyled(Sign):
     async def _send_relay(
         self, kind: Kind, relay: int, closed: bool, steps: int, last_check: LastCheck
     ) -> None:
-        codes: list[int] = [Relay.KEEP] * RELAY_COUNT
+        count = OLD_RELAY_COUNT if self.config.old_firmware else RELAY_COUNT
+        codes: list[int] = [Relay.KEEP] * max(count, relay)
         codes[relay - 1] = Relay.PULSE + steps if steps else Relay.CLOSE if closed else Relay.OPEN
         await self._carrier.send(kind, Command.RELAYS, protocol.with_inverses(*codes), last_check)
 
@@ -233,10 +277,10 @@ class Qyled(Sign):
                 await self._paint_areas(changes, wanted)
 
     async def _paint_areas(self, changes: Paints, wanted: Paints) -> None:
-        """Text areas redraw the whole screen. That is also the only way to wipe a QR code."""
+        """Update the areas that changed. Only a redraw of the whole screen wipes a QR code."""
         if areas := _texts_in(changes, fields=False):
-            self.shown.pop(Layer.QR, None)
-            await self._send_texts(areas)
+            self.shown.pop(Layer.QR, None)  # the text may be drawn over it
+            await self._send_texts(areas, redraw=Layer.QR in changes and Layer.QR in self._written)
         elif Layer.QR in self._written:
             await self._wipe(_texts_in(wanted, fields=False).get(self.lines[0]))
         if isinstance(code := wanted.get(Layer.QR), QrCode):
@@ -248,11 +292,13 @@ class Qyled(Sign):
     async def _wipe(self, first_line: Text | None) -> None:
         async def send() -> None:
             with suppress(Refused):  # then nothing can wipe the code, and asking again is no use
-                await self._carrier.send(Kind.STATE, *self._content({self.lines[0]: first_line}))
+                await self._carrier.send(
+                    Kind.STATE, *self._content({self.lines[0]: first_line}, redraw=True)
+                )
 
         await self._show({Layer.QR: None}, send)
 
-    async def _send_texts(self, texts: Texts) -> None:
+    async def _send_texts(self, texts: Texts, *, redraw: bool = False) -> None:
         """Send as many of the texts as fit in a frame."""
         first = next(iter(texts))
         room = self._carrier.batch_bytes if first.is_field else AREA_BATCH_BYTES
@@ -263,13 +309,13 @@ class Qyled(Sign):
             if room >= 0 or slot == first:
                 batch[slot] = text
         try:
-            await self._send(batch, *self._content(batch))
+            await self._send(batch, *self._content(batch, redraw=redraw))
         except PaintFailed as failure:
             if len(batch) == 1 or not isinstance(failure.error, Refused):
                 raise
             for slot in batch:  # one area that the template lacks must not hold up the others
                 self.shown.pop(slot, None)
-            await self._send_texts({first: texts[first]})
+            await self._send_texts({first: texts[first]}, redraw=redraw)
         else:
             if removed := batch.keys() - self.slots.keys():  # emptied, so no longer ours
                 self._written -= removed
@@ -297,11 +343,15 @@ class Qyled(Sign):
         """No command brings back the text in flash, so we send what we stored there."""
         return text or self.stored.get(slot) or BLANK
 
-    def _content(self, texts: Texts, store: bool = False) -> tuple[Command, bytes]:
+    def _content(
+        self, texts: Texts, *, store: bool = False, redraw: bool = False
+    ) -> tuple[Command, bytes]:
         filled = {slot: self._or_stored(slot, text) for slot, text in texts.items()}
         if not next(iter(filled)).is_field:
             areas = [self._area(slot, text) for slot, text in filled.items()]
-            return Command.TEXT_AREAS, protocol.text_areas(areas, self.colors, store=store)
+            return Command.TEXT_AREAS, protocol.text_areas(
+                areas, self.colors, store=store, redraw=redraw
+            )
         return Command.FIELDS, b"".join(
             protocol.field(
                 slot.number,
@@ -316,7 +366,7 @@ class Qyled(Sign):
 
     def _area(self, slot: SlotId, text: Text) -> protocol.Area:
         data = self.charset.encode(text.text) or b" "
-        width = self.slots[slot].width if slot in self.slots else self.width
+        width = self._size(slot).width
         fits = len(data) * (text.size or 16) // 2 <= width
         effect = text.effect or ("static" if fits else "scroll_left")
         usual_stay = protocol.FOREVER if effect == "static" else 0 if "scroll" in effect else 1
@@ -330,7 +380,7 @@ class Qyled(Sign):
             font=protocol.font_byte(text.font, text.size),
             rotation=protocol.ROTATIONS.index(text.rotation or "none"),
             width=width,
-            height=self.height,
+            height=self._size(slot).height,
         )
 
     def _picture(self, picture: Picture | None) -> list[bytes]:

@@ -19,6 +19,7 @@ STAY_STEP = 5  # seconds
 FOREVER = 255
 FROM_TEMPLATE = 0xFF
 READ_FIELDS = 0xFF
+SEND_AGAIN = (0x32, 0x33, 0xFF)  # the frame was damaged on its way
 SUCCESS, SPEECH_ACCEPTED, SPEECH_BUSY = 0x31, 0x4F, 0x4E
 
 # Each in the order of its codes: effects from 1, the others from 0.
@@ -41,6 +42,7 @@ PORTS = {"serial_port_1": 1, "serial_port_2": 2, "rs485": 3}
 class Command(IntEnum):
     """The frame types on the network and RS232."""
 
+    TEMPLATE = 0x22
     TEXT_AREAS = 0x31
     QR_CODE = 0x50
     SCREEN_ON = 0x51
@@ -121,27 +123,31 @@ class Area:
 
 
 AREA_OVERHEAD = 62
+END_OF_MATERIALS = b"-1,"
 
 
-def text_areas(areas: Sequence[Area], colors: int, *, store: bool = False) -> bytes:
-    """Fill text areas, and redraw the screen at once."""
+def text_areas(
+    areas: Sequence[Area], colors: int, *, store: bool = False, redraw: bool = False
+) -> bytes:
+    """Fill text areas. With `redraw` the whole screen starts again, and otherwise only they do."""
     content = b""
     for serial, area in enumerate(areas, 1):
         content += b"%09d," % area.number + bytes([area.effect, area.speed, area.stay])
         content += b"010101991231" + b"\x13\0\0\0" + b"\x55\xaa\0"  # plays from 2001 to 2099
-        content += bytes([area.rotation]) + (b"71" if store else b"72") + b"11%d1\0\0" % colors
-        content += struct.pack("<HHBBx", -(-area.width // 8), area.height, area.color, area.font)
+        content += bytes([area.rotation]) + (b"71" if store else b"72")
+        content += (b"1" if redraw else b"2") + b"1%d1\0\0" % colors
+        content += struct.pack("<HHBBx", area.width // 8, area.height, area.color, area.font)
         content += struct.pack("<I", len(area.text) + 10) + area.text
         content += struct.pack("<5H", 0xFF, serial, 1, 1, 0)
-    return content + b"-1,"
+    return content + END_OF_MATERIALS
 
 
 def field(
     number: int, text: bytes, *, color: str | None, font: int, blink: bool, store: bool = False
 ) -> bytes:
     """Fill one data field. Several may be joined in a frame."""
-    # The colour's low half is reserved. The manual's example has 1 there.
-    color_byte = color_code(color) << 4 | 1 if color else FROM_TEMPLATE
+    # The manual calls the low half reserved. In the vendor's library it colours the unit.
+    color_byte = color_code(color) * 0x11 if color else FROM_TEMPLATE
     return bytes([number, 0x50 * store | 0x05 * blink, color_byte, font, len(text)]) + text
 
 

@@ -21,6 +21,7 @@ READINGS = (
 )
 NO_TEMPLATE = "no_template"
 MAX_SIDE = 4096
+CODE_BYTES = 8
 
 
 def _facts(status: Status) -> dict[str, int]:
@@ -55,8 +56,10 @@ def greeter() -> Callable[[bytes], Login | None]:
 
     def read(data: bytes) -> Login | None:
         for packet in parser.feed(data):
-            if packet.type == protocol.LOGIN and (status := protocol.parse_status(packet.content)):
-                return Login(KEY, status.code, _facts(status), packet.raw)
+            if packet.type == protocol.LOGIN and len(packet.content) >= CODE_BYTES:
+                status = protocol.parse_status(packet.content)  # the code alone will do
+                code = packet.content[:CODE_BYTES].hex().upper()
+                return Login(KEY, code, _facts(status) if status else {}, packet.raw)
         return None
 
     return read

@@ -36,6 +36,7 @@ class TaggedVoice(Synthesizer):
 
     charset = GB2312
     can_pause = True
+    sample = Speech("Hello")
 
     def __init__(self, board: Board, carrier: Carrier, config: QyledSettings) -> None:
         super().__init__(board.spawn)

@@ -67,6 +67,7 @@ class WallSettings(BoardSettings):
     rows: int = question(2, Question((1, protocol.MAX_PANELS)))
     displax: bool = field(default=False, metadata={"question": Question(), "option": Question()})
     gap: int = option(100, Question((10, 2000), "ms"))
+    wake_time: float = option(3, Question((0, 60), "s", 0.5))
 
 
 def _argument(values: Mapping[str, int] | range | int, typed: object) -> tuple[Any, int]:
@@ -102,6 +103,7 @@ class SplicingBoard(Wall):
         self._source_codes = commands.DISPLAX_SOURCES if config.displax else commands.SOURCES
         self.sources = tuple(self._source_codes)
         self.controls = CONTROLS
+        self._awake_at = 0.0
         self.actions["wall_command"] = self._plan_command
         self.actions["set_wall_layout"] = self._plan_layout
         for key in ("save_scene", "recall_scene"):
@@ -119,6 +121,9 @@ class SplicingBoard(Wall):
     async def _send(
         self, name: str, area: Rectangle, value: Any, byte: int, kind: Kind = Kind.ONE_SHOT
     ) -> None:
+        loop = asyncio.get_running_loop()
+        if name != "power" and self._awake_at > loop.time():  # a panel that is starting is deaf
+            await asyncio.sleep(self._awake_at - loop.time())
         first, last = protocol.corners(area)
         # Three commands find a panel by its ID, and not by its place.
         if name == "set_id":
@@ -126,6 +131,8 @@ class SplicingBoard(Wall):
         elif name in ("query_id", "assign_position"):
             first, last, byte = byte, protocol.EVERY_ID, first if name == "assign_position" else 0
         await self.channel.send(kind, self._request(name, first, last, COMMANDS[name].code, byte))
+        if (name, value) == ("power", "on"):
+            self._awake_at = loop.time() + self.config.wake_time
         self._note(name, area, value)
 
     def _note(self, name: str, area: Rectangle, value: Any) -> None:
@@ -177,6 +184,8 @@ class SplicingBoard(Wall):
         area = self.area(**place)
         named, byte = _argument(self._source_codes if command == "source" else row.values, value)
         check_choice("count", count, range(1, (MAX_STEPS if row.values is STEP else 1) + 1))
+        if command == "set_id" and area != self.whole:
+            raise InvalidInput("set_id_reaches_all")
         if command == "assign_position" and len(area.panels) > 1:
             raise InvalidInput("one_panel_only")
         admin = row.admin is True or (row.admin is not False and named in row.admin)
