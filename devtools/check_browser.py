@@ -1,74 +1,25 @@
-"""A new user's first minutes, in Chromium: add a board, type a line, and show a message."""
+"""A new user's first minutes, in Chromium: add boards, automate them, and use the card."""
 
 import argparse
-import json
 import re
 import shutil
 from pathlib import Path
 
 from homeassistant.util import slugify
-from playwright.async_api import Locator, Page, async_playwright
 
+from emulator.ex_led100 import ExLed100
 from emulator.line import Line
 from emulator.ports import LOOPBACK, Udp
 from emulator.qyled import Qyled
 
 from . import processes
-from .demo import DASHBOARD, Demo, running_demo
+from .browser import Tab, logged_in
+from .demo import DASHBOARD, running_demo
 from .processes import CheckFailed, until
 
-OFFLINE = (
-    *("--disable-background-networking", "--disable-component-update", "--disable-sync"),
-    *("--disable-quic", f"--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE {LOOPBACK}"),
-)
-# Each text that can be seen, through all shadow roots.
-VISIBLE_TEXTS = """() => {
-  const texts = [];
-  const visit = (node) => {
-    if (node.nodeType === 3 && node.parentElement?.checkVisibility()) texts.push(node.data.trim());
-    if (["STYLE", "SCRIPT", "PRE", "CODE"].includes(node.nodeName)) return;
-    if (node.shadowRoot) visit(node.shadowRoot);
-    node.childNodes.forEach(visit);
-  };
-  visit(document.body);
-  return texts;
-}"""
-RAW_KEY = re.compile(
-    r"[a-z0-9]+(_[a-z0-9]+)+|component\.signboard.*|.*Translation error.*", re.DOTALL
-)
 
-
-class Visit:
-    """One browser tab on the demo."""
-
-    def __init__(self, demo: Demo, page: Page, screenshots: Path | None) -> None:
-        self.hass = demo.hass
-        self.page = page
-        self._demo = demo
-        self._screenshots = screenshots
-
-    async def look(self, name: str, text: str) -> None:
-        """Wait for a text, and make sure that no raw key shows beside it."""
-        try:
-            await self.text(text).wait_for()
-            await self.page.wait_for_timeout(1200 if self._screenshots else 300)
-        finally:
-            if self._screenshots:
-                await self.page.screenshot(path=self._screenshots / f"{name}.png")
-        if raw := [it for it in await self.page.evaluate(VISIBLE_TEXTS) if RAW_KEY.fullmatch(it)]:
-            raise CheckFailed(f"Raw keys on {name}: {raw}")
-
-    def text(self, text: str) -> Locator:
-        """Find what is on top with that text."""
-        return self.page.get_by_text(text).filter(visible=True).last
-
-    async def press(self, name: str) -> None:
-        """Press a button."""
-        await self.page.get_by_role("button", name=name, exact=True).last.click()
-
-    async def go(self, path: str) -> None:
-        """Open a page."""
-        await self.page.goto(f"{self.hass.url}/{path}")
+class Visit(Tab):
+    """What the user does."""
 
     async def start_dialog(self, link: str) -> None:
         """Open the dialog for a new board."""
@@ -94,15 +45,6 @@ class Visit:
         await self.page.locator("input[name=name]").fill("Lobby")
         await self.press("Submit")
         await self.hass.wait_for("binary_sensor.lobby_connection", "on")
-
-    async def choose(self, picker: str, name: str) -> None:
-        """Choose something by its name in a picker."""
-        await self.page.locator(picker).get_by_role("button").last.click()
-        box = self.page.locator("ha-picker-combo-box")
-        await box.locator("input").fill(name)
-        await self.page.wait_for_timeout(500)  # the list is filtered after a pause
-        await box.get_by_text(name, exact=True).first.click()
-        await box.wait_for(state="detached")
 
     async def first_job(self) -> None:
         """Add three signs with every default, fill in the blueprint, and open the gate."""
@@ -135,7 +77,7 @@ class Visit:
             await self.look(f"notice-{name}", remedy)
 
     async def use_board(self, card: Qyled) -> None:
-        """Type a line, and show a message. The emulator and the preview have to follow."""
+        """Type a line. The emulator and the preview have to follow."""
 
         async def preview() -> object:
             return await self.hass.request("GET", "/api/image_proxy/image.lobby_preview")
@@ -149,16 +91,56 @@ class Visit:
         previews.append(await preview())
         await self.look("device-lobby", "Flash writes")
 
-        await self.go("config/tools/action?service=signboard.show_message")
-        await self.choose("ha-selector-device", "Lobby")
+        if previews[0] == previews[1]:
+            raise CheckFailed("The preview did not change.")
+
+    async def build_welcome(self, card: Qyled) -> None:
+        """Make an automation from a trigger and an action, each chosen by its target."""
+        contact = next(it for it in self._demo.yard.signs if isinstance(it, ExLed100))
+        dialog = self.page.locator("add-automation-element-dialog")
+        await self.go("config/automation/edit/new")
+        for kind, device, name in (
+            ("trigger", contact.name, "Input closed"),
+            ("action", "Lobby", "Show message"),
+        ):
+            await self.press(f"Add {kind}")
+            for text in ("Devices", device):
+                await self.tap(dialog.get_by_text(text, exact=True))
+            await self.look(f"by-target-{kind}", name)
+            await self.tap(dialog.get_by_text(name).first)
         row = self.page.locator("ha-service-control ha-settings-row", has_text="One line of text")
         await row.locator("ha-checkbox").click()
-        await row.locator("textarea").fill("Meeting\nin room 2")
+        await row.locator("textarea").fill("Welcome\nin")
         await self.look("action", "Said once")
-        await self.press("Perform action")
-        await until("the card shows the message", lambda: card.lines == ["Meeting", "in room 2"])
-        if len({*previews, await preview()}) != 3:
-            raise CheckFailed("The preview did not change.")
+        await self.press("Save")
+        await self.look("save", "Add category")
+        await self.press("Save")
+        await self.hass.wait_for("automation.new_automation", "on")
+        contact.inputs[0] = True
+        await until("the card says welcome", lambda: card.lines == ["Welcome", "in"])
+
+    async def use_card(self, board: Qyled) -> None:
+        """Add the suggested dashboard card, and send and dismiss a message with it on a phone."""
+        dialog = self.page.locator("hui-dialog-create-card")
+        await self.go(f"{DASHBOARD}?edit=1")
+        await self.press("Add card")
+        await dialog.get_by_placeholder("Search entities").last.fill("Lobby preview")
+        await self.tap(dialog.get_by_text("Preview", exact=True).first)
+        await self.tap(dialog.get_by_text("Signboard", exact=True).first)
+        await self.press("Done")
+        async with self.on_a_dark_phone():
+            card, text = self.page.locator("signboard-card").last, "<b>Unbreakable</b>"
+            await card.get_by_label("Message", exact=True).fill(text)
+            await card.get_by_label("Seconds").fill("600")
+            await self.look("card-preview", "not sent yet")
+            await card.get_by_role("button", name="Send").press("Enter")
+            await until("the board shows the message", lambda: board.lines[0] == text)
+            board.power(False)
+            await self.look("card-offline", "Offline")
+            board.power(True)
+            await until("the message is back", lambda: board.lines[0] == text, 40)
+            await card.get_by_role("button", name=f"Dismiss: {text}").press("Enter")
+            await until("the message is gone", lambda: board.lines[0] == "Hello 你好")
 
     async def test_board(self, card: Qyled) -> None:
         """Fix a missing template from its notice, and go through the guided test."""
@@ -227,24 +209,14 @@ async def _main(screenshots: Path | None) -> None:
     card = Qyled("Lobby", size=(96, 32))
     udp = Udp(Line(card))
     await udp.open()
-    async with running_demo() as demo, async_playwright() as playwright:
-        browser = await playwright.chromium.launch(executable_path=chromium, args=OFFLINE)
-        page = await browser.new_page(
-            viewport={"width": 1700, "height": 1300}, locale="en-GB", service_workers="block"
-        )
-        page.set_default_timeout(60_000)
-        url = demo.hass.url
-        tokens = demo.hass.tokens | {"hassUrl": url, "clientId": f"{url}/", "expires": 2**43}
-        await page.add_init_script(f"localStorage.hassTokens = {json.dumps(json.dumps(tokens))}")
-        # Home Assistant would fetch the icons of other integrations from the internet.
-        await page.route(
-            re.compile(r"/api/brands/(?!integration/signboard/)"), lambda it: it.abort()
-        )
+    async with running_demo() as demo, logged_in(chromium, demo.hass) as page:
         visit = Visit(demo, page, screenshots)
         try:
             await visit.first_job()
             await visit.add_board(udp.port)
             await visit.use_board(card)
+            await visit.build_welcome(card)
+            await visit.use_card(card)
             await visit.test_board(card)
             await visit.look_around()
         finally:

@@ -2,7 +2,6 @@
 
 import os
 import re
-import shutil
 import sys
 import tempfile
 from pathlib import Path
@@ -26,28 +25,24 @@ def _wheel_in(folder: Path) -> str:
     return str(next(folder.glob("signboard-*.whl")))
 
 
-async def _install(way: str, scratch: Path, python: Path, folder: Path) -> Path:
-    """Install Signboard, and return where it has landed."""
+async def _install(way: str, scratch: Path, python: Path, folder: Path) -> None:
     if way == "zip":
         target = folder / "custom_components/signboard"
         with ZipFile(release_zip.build(scratch / "signboard.zip")) as archive:
             archive.extractall(target)
-        return target
+        return
     if way == "wheel":
         await run(UV, "build", "--wheel", "--python", python, "--out-dir", scratch, ROOT)
         source = _wheel_in(scratch)
     else:
         source = f"git+{ROOT.as_uri()}"  # the last commit
     await run(python, "-m", "pip", "install", source)
-    packages = await run(python, "-c", "import site; print(site.getsitepackages()[0])")
-    return Path(packages.strip()) / "custom_components/signboard"
 
 
 async def _check(way: str, scratch: Path, python: Path) -> None:
     board = GateBoard("Gate")
     with config_folder(link=False) as folder:
-        installed = await _install(way, scratch, python, folder)
-        shutil.copytree(installed / "blueprints", folder / "blueprints")  # as the docs say
+        await _install(way, scratch, python, folder)
         pty = Pty(Line(board), folder / "rs485")
         await pty.open()
         try:

@@ -157,6 +157,15 @@ async def _check(demo: Demo) -> None:
     await until("the wall shows one HDMI picture", one_picture)
     await hass.call("input_boolean.turn_on", entity_id=GATE)
     await demo.yard.check_welcome(hass)
+    yard = [await hass.device_id(it.name) for it in demo.yard.signs]
+    spared = {"entity_id": "text.yard_fk_line_1"}
+    await hass.call("signboard.show_message", lines="Hi", device_id=yard, exclude=spared)
+    await until(
+        "a target leaves a sign out",
+        lambda: sum(it.lines[0] == "Hi" for it in demo.yard.signs) == 2,
+    )
+    if demo.yard.fk.lines[0] == "Hi":
+        raise CheckFailed("A sign that was excluded shows the message.")
     await check_gate(hass, demo.gate)
     for device in (device for port in demo.ports for device in port.line.devices):
         if device.violations or device.flash_writes:

@@ -4,7 +4,6 @@ import asyncio
 import json
 import re
 import secrets
-import shutil
 import sys
 import tempfile
 from collections.abc import AsyncIterator, Iterator
@@ -16,7 +15,7 @@ from typing import Any
 
 import aiohttp
 
-from . import INTEGRATION, ROOT
+from . import INTEGRATION
 from .processes import CheckFailed, child, free_port, until
 
 USERNAME = "demo"
@@ -31,7 +30,7 @@ CUSTOM_INTEGRATION_WARNING = "We found a custom integration signboard"
 
 @contextmanager
 def config_folder(more_yaml: str = "", *, link: bool = True) -> Iterator[Path]:
-    """Make a new configuration. With `link` it has this checkout's integration and blueprints."""
+    """Make a new configuration. With `link` it has this checkout's integration."""
     with tempfile.TemporaryDirectory(prefix="signboard-") as name:
         folder = Path(name)
         (folder / "configuration.yaml").write_text(CONFIGURATION + more_yaml)
@@ -39,7 +38,6 @@ def config_folder(more_yaml: str = "", *, link: bool = True) -> Iterator[Path]:
         if link:
             (folder / "custom_components").mkdir()
             (folder / "custom_components/signboard").symlink_to(INTEGRATION)
-            shutil.copytree(ROOT / "blueprints", folder / "blueprints")
         yield folder
 
 
@@ -173,6 +171,11 @@ class Hass:
 
     async def add_automation(self, name: str, config: dict[str, Any]) -> None:
         """Save an automation, and wait until it is on."""
+        if used := config.get("use_blueprint"):
+            await until(
+                "the blueprint has appeared",
+                (self.folder / "blueprints/automation" / used["path"]).exists,
+            )
         slug = name.lower().replace(" ", "_")
         await self.request(
             "POST", f"/api/config/automation/config/{slug}", {"alias": name} | config

@@ -1,4 +1,4 @@
-"""Builds the zip that HACS unpacks into custom_components/signboard."""
+"""Builds the zip to unpack by hand into custom_components/signboard."""
 
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile
@@ -7,13 +7,12 @@ from . import INTEGRATION, ROOT
 
 
 def build(target: Path) -> Path:
-    """Write the integration's files, and the blueprints and licence, which HACS would not copy."""
+    """Write the integration's files, and the licence."""
     target.parent.mkdir(exist_ok=True)
     with ZipFile(target, "w", ZIP_DEFLATED) as archive:
-        for folder, base in ((INTEGRATION, INTEGRATION), (ROOT / "blueprints", ROOT)):
-            for path in sorted(folder.rglob("*")):
-                if path.is_file() and "__pycache__" not in path.parts:
-                    archive.write(path, path.relative_to(base))
+        for path in sorted(INTEGRATION.rglob("*")):
+            if path.is_file() and "__pycache__" not in path.parts:
+                archive.write(path, path.relative_to(INTEGRATION))
         archive.write(ROOT / "LICENSE", "LICENSE")
     return target
 

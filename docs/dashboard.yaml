@@ -1,4 +1,4 @@
-# The demo's dashboard, in stock cards. Paste it into a dashboard's raw configuration editor.
+# The demo's dashboard. Paste it into a dashboard's raw configuration editor.
 title: Signboard
 views:
   - title: Signboard
@@ -33,7 +33,7 @@ views:
       - type: grid
         cards:
           - {type: heading, heading: "Entry: FK", icon: mdi:parking}
-          - {<<: *preview, entity: image.entry_preview}
+          - {type: custom:signboard-card, entity: image.entry_preview}
           - type: entities
             entities:
               - input_number.free_spaces
@@ -54,7 +54,7 @@ views:
       - type: grid
         cards:
           - {type: heading, heading: "Shop: QYLED", icon: mdi:storefront}
-          - {<<: *preview, entity: image.shop_preview}
+          - {type: custom:signboard-card, entity: image.shop_preview}
           - type: entities
             entities:
               - {entity: text.shop_line_1, name: Line 1}
@@ -65,7 +65,7 @@ views:
       - type: grid
         cards:
           - {type: heading, heading: Video wall, icon: mdi:view-grid}
-          - {<<: *preview, entity: image.wall_preview}
+          - {type: custom:signboard-card, entity: image.wall_preview}
           - type: tile
             entity: media_player.wall
             features: [{type: media-player-source}]

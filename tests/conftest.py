@@ -23,6 +23,7 @@ async def site(hass, enable_custom_integrations, socket_enabled, tmp_path, monke
     clock, loop_time, wall_time = Clock(), loop.time, time.time
     monkeypatch.setattr(loop, "time", lambda: loop_time() + clock.skipped)
     monkeypatch.setattr(time, "time", lambda: wall_time() + clock.skipped)
+    monkeypatch.setattr(hass.config, "config_dir", str(tmp_path))  # blueprints are written there
     site = Site(hass, tmp_path, clock)
     yield site
     await site.close()

@@ -1,19 +1,21 @@
 """Each blueprint, run as an automation."""
 
+import hashlib
 import shutil
 
 import pytest
 from homeassistant.setup import async_setup_component
 from homeassistant.util import dt as dt_util
 
-from devtools import ROOT
+from devtools import INTEGRATION
 from tests.rig import SIGNS, until
+
+OURS = INTEGRATION / "blueprints/automation/signboard"
 
 
 @pytest.fixture
-async def use(site, hass, monkeypatch):
-    shutil.copytree(ROOT / "blueprints", site.folder / "blueprints")
-    monkeypatch.setattr(hass.config, "config_dir", str(site.folder))
+async def use(site, hass):
+    shutil.copytree(INTEGRATION / "blueprints", site.folder / "blueprints")
 
     async def use(name, **inputs):
         blueprint = {"path": f"signboard/{name}.yaml", "input": inputs}
@@ -147,3 +149,30 @@ async def test_night_dimming_writes_no_flash_and_moves_no_gate(site, use, hass, 
         await gate.shows(line)
         assert card.board.brightness == (2, level)
     assert (card.board.flash_writes, gate.board.flash_writes, gate.board.closings) == (0, 0, [])
+
+
+async def test_they_appear_with_the_first_board(site, hass, hass_ws_client):
+    assert await async_setup_component(hass, "automation", {})
+    await site.add("fk/pty")
+    await hass.async_block_till_done()
+    client = await hass_ws_client()
+    await client.send_json_auto_id({"type": "blueprint/list", "domain": "automation"})
+    listed = (await client.receive_json())["result"]
+    assert {f"signboard/{it.name}" for it in OURS.iterdir()} < listed.keys()
+    assert not [it for it in listed.values() if "error" in it]
+
+
+async def test_only_those_left_alone_are_updated(site, hass, hass_storage):
+    folder = site.folder / "blueprints/automation/signboard"
+    folder.mkdir(parents=True)
+    (folder / "queue_call.yaml").write_text("old")
+    (folder / "pay_by_qr.yaml").write_text("edited")
+    names = ("queue_call.yaml", "pay_by_qr.yaml", "free_spaces.yaml")  # the last was deleted
+    installed = dict.fromkeys(names, hashlib.sha256(b"old").hexdigest()[:16])
+    hass_storage["signboard.blueprints"] = {"version": 1, "data": installed}
+    assert await async_setup_component(hass, "automation", {})
+    await site.add("fk/pty")
+    await hass.async_block_till_done()
+    expected = {it.name: it.read_text() for it in OURS.iterdir()} | {"pay_by_qr.yaml": "edited"}
+    del expected["free_spaces.yaml"]
+    assert {it.name: it.read_text() for it in folder.iterdir()} == expected

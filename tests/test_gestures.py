@@ -39,7 +39,7 @@ NOT_REACHED = """
     select.color_mode select.fan_mode select.layout select.line_#_color select.no_signal
     select.polarity select.speaker sensor.bad_blocks sensor.colors sensor.display_state
     sensor.flash_writes sensor.material_state sensor.screen_size sensor.template_state
-    switch.relay_# text.qr_code
+    sensor.address sensor.port switch.relay_# text.qr_code
 """
 MUSIC = {"media_content_type": "music", "media_content_id": "http://127.0.0.1/song.mp3"}
 # Each action of each platform, with what somebody might send to a whole area.

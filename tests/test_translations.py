@@ -72,14 +72,11 @@ def test_every_action_field_has_its_form_and_its_text():
     for name, form in forms.items():
         assert f"services.{name}.description" in ENGLISH and f"services.{name}.service" in ICONS
         fields = {}
-        for key, field in form["fields"].items():
+        for key, field in form.get("fields", {}).items():
             fields |= field.get("fields", {key: field})
             assert "fields" not in field or f"services.{name}.sections.{key}.name" in ENGLISH
-        assert fields.keys() == {"device_id", *ACTIONS[name].fields}
-        assert {it for it in fields if fields[it].get("required")} == {
-            "device_id",
-            *ACTIONS[name].required,
-        }
+        assert fields.keys() == ACTIONS[name].fields.keys() and "target" in form
+        assert {it for it in fields if fields[it].get("required")} == set(ACTIONS[name].required)
         prefix = f"services.{name}.fields."
         assert {it.split(".")[3] for it in ENGLISH if it.startswith(prefix)} == fields.keys()
         for key, field in fields.items():
@@ -98,7 +95,7 @@ def test_every_action_field_has_its_form_and_its_text():
 @pytest.mark.parametrize(
     ("form", "step", "more"),
     [
-        ("question", "config.step.board", {"name", "test"}),
+        ("question", "config.step.board", {"name", "test", "family"}),
         ("option", "options.step.init", {"test_board"}),
     ],
 )
@@ -128,6 +125,15 @@ async def test_entities_have_names_and_icons_and_the_same_ids_in_german(
             assert {
                 f"{key}.state.{it}" for it in (entity.capabilities or {}).get("options", ())
             } <= ENGLISH.keys()
+
+
+@pytest.mark.parametrize("language", ["en", "de", "es", "zh-Hans"])
+async def test_no_two_entities_share_a_name(site, hass, language):
+    hass.config.language = language
+    for kind in ("ex_led100/pty", "fk/pty", "qyled/udp", "video_wall/pty"):
+        await site.add(kind, kind)
+    names = [it.name for it in hass.states.async_all()]
+    assert len(names) > 80 and [it for it in names if names.count(it) > 1] == []
 
 
 def test_the_brand_icons():

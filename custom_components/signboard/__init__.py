@@ -5,11 +5,14 @@ from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import ConfigEntryNotReady
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import ConfigType
+from homeassistant.setup import async_when_setup
 
 from .const import DOMAIN
 from .content import charset
 from .coordinator import Coordinator, SignboardEntry
 from .errors import SignboardError
+from .frontend import async_setup_card
+from .runtime.blueprints import async_install_blueprints
 from .runtime.flash import FlashGuard
 from .runtime.notices import async_remove_notices
 from .runtime.storage import ScreenStore
@@ -32,9 +35,12 @@ PLATFORMS = [
 
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
-    """Register the actions."""
+    """Register the actions, the card and the blueprints."""
     await hass.async_add_executor_job(charset.preload)
     async_setup_services(hass)
+    async_setup_card(hass)
+    # This runs when the first board is added, or at start-up if there is one.
+    async_when_setup(hass, "automation", async_install_blueprints)
     return True
 
 

@@ -11,6 +11,7 @@ CONF_NUMBER: Final = "number"
 CONF_SLOT: Final = "slot"
 
 EVENT_RELAY_PULSED: Final = "signboard_relay_pulsed"
+SIGNAL_MESSAGE_ENDED: Final = "signboard_message_ended"
 
 SUBENTRY_AREA: Final = "area"
 SUBENTRY_FIELD: Final = "field"

@@ -12,6 +12,7 @@ from homeassistant.const import EVENT_CORE_CONFIG_UPDATE
 from homeassistant.core import Context, Event, HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.helpers.event import async_track_time_interval, async_track_utc_time_change
 from homeassistant.util import dt as dt_util
 from homeassistant.util.hass_dict import HassKey
@@ -21,7 +22,7 @@ from .boards.board import Host, Topic
 from .boards.controls import Control
 from .boards.sign import Sign
 from .boards.watch import Watch
-from .const import DOMAIN, EVENT_RELAY_PULSED
+from .const import DOMAIN, EVENT_RELAY_PULSED, SIGNAL_MESSAGE_ENDED
 from .content.values import SlotId
 from .errors import InvalidInput, NotSent
 from .link.bus import Bus
@@ -40,12 +41,13 @@ from .runtime.live import LiveLines
 from .runtime.notices import async_drop_notice, async_raise_notice, async_remove_notices
 from .runtime.storage import ScreenStore
 from .screen.display import Display
+from .screen.model import Message
 
 type SignboardEntry = ConfigEntry[Coordinator]
 
 type Subject = Topic | SlotId | None
 
-ANY_TOPIC = None
+ANY_TOPIC = None  # any but TICK
 # What was known of each entry's relays, while it reloads for a change of its settings.
 _HELD_RELAYS: HassKey[dict[str, dict[int, bool]]] = HassKey(f"{DOMAIN}_held_relays")
 TWIN_CHECK = timedelta(seconds=15)
@@ -110,7 +112,7 @@ class Coordinator:
         stack.callback(self.flash.async_drop_notice)
         stack.callback(self._show_problems, frozenset())
         if isinstance(board, Sign):
-            self.display = Display(board, screen, self._watch, self._notify)
+            self.display = Display(board, screen, self._watch, self)
             stack.callback(self.display.close)
             self.live = LiveLines(hass, self.entry, self.display)
             stack.callback(self.live.async_stop)
@@ -153,7 +155,7 @@ class Coordinator:
         if self.display and self.live:
             self.display.set_extra_slots(extra_sizes(self.entry))
             self.live.async_update()
-            self._notify(Topic.SLOTS)
+            self.notify(Topic.SLOTS)
         entities = er.async_get(self.hass)
         for entity in er.async_entries_for_config_entry(entities, self.entry.entry_id):
             if entity.unique_id not in self.unique_ids:
@@ -188,8 +190,15 @@ class Coordinator:
 
         return remove
 
-    def _notify(self, topic: Subject) -> None:
-        for listener in (*self._listeners.get(topic, ()), *self._listeners.get(ANY_TOPIC, ())):
+    def message_ended(self, message: Message, reason: str) -> None:
+        """Tell the triggers that a message has ended."""
+        data = {"device_id": self.device.id, "message_id": message.message_id, "reason": reason}
+        async_dispatcher_send(self.hass, SIGNAL_MESSAGE_ENDED, data)
+
+    def notify(self, topic: Subject) -> None:
+        """Tell the listeners of a topic."""
+        anything = () if topic is Topic.TICK else self._listeners.get(ANY_TOPIC, ())
+        for listener in (*self._listeners.get(topic, ()), *anything):
             listener()
 
     def _on_change(self, topic: Topic | SlotId) -> None:
@@ -205,7 +214,7 @@ class Coordinator:
         if topic is Topic.SLOTS:
             self.async_follow_slots()
         else:
-            self._notify(topic)
+            self.notify(topic)
 
     @callback
     def _on_core_config(self, _event: Event) -> None:

@@ -46,9 +46,10 @@ class Preview(SignboardEntity, ImageEntity):
         self.async_on_remove(self._end_pause)
 
     def _subject(self) -> object:
+        offline = self.board.online is False
         if display := self.coordinator.display:
-            return display.composition.view, dict(display.sign.stored)
-        return dict(self.board.panels) if isinstance(self.board, Wall) else None
+            return offline, display.composition.view, dict(display.sign.stored), display.sign.slots
+        return offline, dict(self.board.panels) if isinstance(self.board, Wall) else None
 
     @callback
     def _changed(self) -> None:
@@ -74,9 +75,11 @@ class Preview(SignboardEntity, ImageEntity):
             self.hass, self.hass.config.language, "common", [DOMAIN]
         )
         caption = texts[f"component.{DOMAIN}.common.preview_caption"]
+        is_away = self.board.online is False
+        offline = texts[f"component.{DOMAIN}.common.offline"] if is_away else None
         if display := self.coordinator.display:
             draw = partial(sign_preview, display.sign, display.composition.view, dt_util.now())
         else:
             assert isinstance(self.board, Wall)
             draw = partial(wall_preview, dict(self.board.panels), tuple(self.board.sources))
-        return await self.hass.async_add_executor_job(draw, caption)
+        return await self.hass.async_add_executor_job(draw, caption, offline)

@@ -14,15 +14,11 @@ rules:
       Every requirement is a published package under an open licence. The protocols are in this
       repository, in packages that import nothing from Home Assistant.
   docs-actions: done
-  docs-conditions:
-    status: exempt
-    comment: There are no conditions of its own.
+  docs-conditions: done
   docs-high-level-description: done
   docs-installation-instructions: done
   docs-removal-instructions: done
-  docs-triggers:
-    status: exempt
-    comment: There are no triggers of its own. Inputs are binary sensors.
+  docs-triggers: done
   entity-event-setup: done
   entity-unique-id: done
   has-entity-name: done
@@ -62,12 +58,10 @@ rules:
   diagnostics: done
   discovery-update-info:
     status: exempt
-    comment: There is no discovery.
+    comment: A card that dials in is known by its code, and no address of it is stored.
   discovery:
-    status: exempt
-    comment: >-
-      No board announces itself, and their adapters have generic USB ids. A card that dials in can
-      only do so once the user has named the port.
+    status: done
+    comment: Only a card that dials in announces itself.
   docs-data-update: done
   docs-examples: done
   docs-known-limitations: done

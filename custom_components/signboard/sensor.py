@@ -11,6 +11,7 @@ from .boards.board import Topic
 from .boards.controls import Reading
 from .coordinator import Coordinator, SignboardEntry
 from .entity import ControlEntity, DisplayEntity, SignboardEntity, controls_of
+from .runtime.entry import endpoint_of, family_of
 
 PARALLEL_UPDATES = 0  # the bus takes turns
 
@@ -22,6 +23,9 @@ async def async_setup_entry(
     coordinator = entry.runtime_data
     async_add_entities(ReadingSensor(coordinator, it) for it in controls_of(coordinator, Reading))
     async_add_entities([FlashWrites(coordinator, "flash_writes")])
+    async_add_entities([Fact(coordinator, "port", str(endpoint_of(entry.data)))])
+    if family_of(entry).has_addresses:
+        async_add_entities([Fact(coordinator, "address", str(coordinator.board.config.address))])
     if coordinator.display:
         async_add_entities([Showing(coordinator, "showing")])
 
@@ -40,6 +44,17 @@ class ReadingSensor(ControlEntity[Reading], SensorEntity):
     @property
     def native_value(self) -> str | int | None:
         return self.board.report.readings.get(self.control.key)
+
+
+class Fact(SignboardEntity, SensorEntity):
+    """Where the board is, for the device page."""
+
+    _attr_entity_category = EntityCategory.DIAGNOSTIC
+    needs_board = False
+
+    def __init__(self, coordinator: Coordinator, key: str, value: str) -> None:
+        super().__init__(coordinator, key)
+        self._attr_native_value = value[:MAX_LENGTH_STATE_STATE]
 
 
 class FlashWrites(SignboardEntity, SensorEntity):
@@ -66,10 +81,7 @@ class Showing(DisplayEntity, SensorEntity):
             return "off"
         if not (showing := self.display.composition.showing):
             return "standing"
-        top = showing[0]
-        words = " / ".join(it.text.strip() for it in top.texts.values() if it.text.strip())
-        kind = "picture" if top.picture else "qr_code" if top.qr else "blank"
-        return words[:MAX_LENGTH_STATE_STATE] or kind
+        return showing[0].summary[:MAX_LENGTH_STATE_STATE]
 
     @property
     def extra_state_attributes(self) -> dict[str, Any]:

@@ -1,15 +1,15 @@
 show_message:
+  target: &sign
+    entity: {integration: signboard, domain: [text, notify]}
   fields:
-    device_id: &device_id
-      required: true
-      selector:
-        device:
-          filter: {integration: signboard}
-          multiple: true
     lines:
       example: Welcome
       selector:
         text: {multiline: true}
+    speech: &speech
+      example: welcome
+      selector:
+        text: {}
     color: &color
       selector:
         select:
@@ -27,10 +27,6 @@ show_message:
           options: [low, normal, high, critical]
     message_id: &message_id
       example: greeting
-      selector:
-        text: {}
-    speech: &speech
-      example: welcome
       selector:
         text: {}
     qr_code:
@@ -120,15 +116,15 @@ show_message:
               options: [low, medium, quartile, high]
 
 dismiss_message:
+  target: *sign
   fields:
-    device_id: *device_id
     message_id:
       selector:
         text: {}
 
 set_line:
+  target: *sign
   fields:
-    device_id: *device_id
     line:
       required: true
       selector:
@@ -154,8 +150,8 @@ set_line:
         pixels: *pixels
 
 set_field:
+  target: *sign
   fields:
-    device_id: *device_id
     field:
       required: true
       selector:
@@ -173,8 +169,8 @@ set_field:
         size: *size
 
 set_qr_code:
+  target: *sign
   fields:
-    device_id: *device_id
     content:
       selector:
         text: {}
@@ -190,8 +186,8 @@ set_qr_code:
         error_correction: *error_correction
 
 store_text:
+  target: *sign
   fields:
-    device_id: *device_id
     line:
       selector:
         number: {min: 1, max: 999999999, mode: box}
@@ -216,9 +212,9 @@ store_text:
         size: *size
 
 show_image:
+  target: *sign
   fields:
-    device_id: *device_id
-    entity_id:
+    source:
       selector:
         entity:
           filter:
@@ -227,6 +223,7 @@ show_image:
       selector:
         media:
           accept: [image/*]
+          image_upload: true
     path:
       selector:
         text: {}
@@ -242,8 +239,8 @@ show_image:
     speech: *speech
 
 speak:
+  target: *sign
   fields:
-    device_id: *device_id
     message:
       example: welcome
       selector:
@@ -280,8 +277,9 @@ speak:
             number: {min: 0, max: 10, mode: slider}
 
 pulse_relay:
+  target:
+    entity: {integration: signboard, domain: [text, notify, button]}
   fields:
-    device_id: *device_id
     relay:
       required: true
       selector:
@@ -291,8 +289,9 @@ pulse_relay:
         number: {min: 0.1, max: 255, step: 0.1, unit_of_measurement: s, mode: box}
 
 send_command:
+  target:
+    entity: {integration: signboard}
   fields:
-    device_id: *device_id
     command:
       required: true
       example: '0xF1'
@@ -304,8 +303,8 @@ send_command:
         text: {}
 
 set_quiet_hours:
+  target: *sign
   fields:
-    device_id: *device_id
     enabled:
       required: true
       selector:
@@ -321,8 +320,8 @@ set_quiet_hours:
         time: {}
 
 set_address:
+  target: *sign
   fields:
-    device_id: *device_id
     address:
       required: true
       selector:
@@ -332,8 +331,8 @@ set_address:
         boolean: {}
 
 set_baud_rate:
+  target: *sign
   fields:
-    device_id: *device_id
     baudrate:
       required: true
       selector:
@@ -342,16 +341,16 @@ set_baud_rate:
           options: ['4800', '9600', '14400', '19200', '38400', '56000', '57600', '115200']
 
 set_password:
+  target: *sign
   fields:
-    device_id: *device_id
     password:
       required: true
       selector:
         text: {type: password}
 
 select_pictures:
+  target: *sign
   fields:
-    device_id: *device_id
     area:
       required: true
       selector:
@@ -371,8 +370,8 @@ select_pictures:
         stay: *stay
 
 control_timer:
+  target: *sign
   fields:
-    device_id: *device_id
     command:
       required: true
       selector:
@@ -400,8 +399,8 @@ control_timer:
         size: *size
 
 draw_text:
+  target: *sign
   fields:
-    device_id: *device_id
     text: *text_required
     x:
       required: true
@@ -422,8 +421,8 @@ draw_text:
             boolean: {}
 
 call_queue:
+  target: *sign
   fields:
-    device_id: *device_id
     ticket:
       required: true
       example: A32
@@ -447,8 +446,8 @@ call_queue:
     stay: *stay
 
 forward_data:
+  target: *sign
   fields:
-    device_id: *device_id
     port:
       required: true
       selector:
@@ -463,8 +462,8 @@ forward_data:
         text: {}
 
 read_fields:
+  target: *sign
   fields:
-    device_id: *device_id
     fields:
       required: true
       example: [41, 42]
@@ -472,12 +471,11 @@ read_fields:
         text: {multiple: true}
 
 read_clock:
-  fields:
-    device_id: *device_id
+  target: *sign
 
 write_template:
+  target: *sign
   fields:
-    device_id: *device_id
     replace:
       required: true
       selector:
@@ -514,8 +512,9 @@ write_template:
             height: *rows
 
 set_wall_layout:
+  target: &wall
+    entity: {integration: signboard, domain: media_player, device_class: tv}
   fields:
-    device_id: *device_id
     rectangles:
       required: true
       example:
@@ -551,21 +550,21 @@ set_wall_layout:
           options: [AV, VGA, DVI, HDMI, SDI, DisplayPort]
 
 save_scene:
+  target: *wall
   fields:
-    device_id: *device_id
     scene: &scene_required
       required: true
       selector:
         number: {min: 1, max: 16, mode: box}
 
 recall_scene:
+  target: *wall
   fields:
-    device_id: *device_id
     scene: *scene_required
 
 wall_command:
+  target: *wall
   fields:
-    device_id: *device_id
     command:
       required: true
       selector:

@@ -86,6 +86,7 @@ async def test_entities(gate, hass):
         *("text.qr_code", "notify.display", "notify.qr_code", "notify.voice", "switch.screen"),
         *("binary_sensor.connection", "number.qr_brightness", "number.volume", "image.preview"),
         *("media_player.voice", "sensor.showing", "sensor.flash_writes", "button.clear_messages"),
+        "sensor.port",
     }
 
 

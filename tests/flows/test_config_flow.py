@@ -46,7 +46,12 @@ class Dialog:
 
     @property
     def defaults(self):
-        return {str(key): key.default() for key in self.step["data_schema"].schema}
+        keys = self.step["data_schema"].schema
+        return {str(key): key.default() for key in keys if callable(key.default)}
+
+    @property
+    def told(self):
+        return self.step["description_placeholders"]
 
     @property
     def data(self):
@@ -85,7 +90,7 @@ async def test_detection_on_serial(site, dialog, make, family, baudrate):
     await rig.shows("Added")
 
 
-async def test_no_probe_is_a_command_to_any_family_and_a_wall_is_offered(site, dialog):
+async def test_no_probe_is_a_command_to_any_family_and_nothing_is_preselected(site, dialog):
     boards = [
         ExLed100(),
         Fk(synthesizer=True),
@@ -98,14 +103,15 @@ async def test_no_probe_is_a_command_to_any_family_and_a_wall_is_offered(site, d
     port.line.faults["lost"] = 1
     await dialog.start("serial")
     await dialog.answer(device=str(port.path))
-    assert (dialog.step["step_id"], dialog.defaults) == ("not_found", {"family": "video_wall"})
+    assert (dialog.error, dialog.defaults["family"]) == ("silent_board", "auto")
+    assert str(port.path) in dialog.told["tried"]
     ex, fk, rs232, rs485, *walls = ({frame.hex(" ") for frame in it.frames} for it in boards)
     assert (ex, walls) == ({"fa 30 30 00 60"}, [set(), set()])
     assert {it[15:17] for it in fk} == {"01"} and {it[45:47] for it in rs485} == {"ff"}
     assert {(it[24:26], it[51:53]) for it in rs232} == {("71", "30"), ("65", "ff")}
     assert sum(len(frame) for it in boards for frame in it.frames) == len(port.heard)
     port.heard.clear()
-    await dialog.answer()
+    await dialog.answer(family="video_wall")
     await dialog.answer(name="Wall", columns=3)
     await site.clock.run(1)
     assert (dialog.data["columns"], port.heard) == (3, b"")
@@ -153,9 +159,10 @@ async def test_what_cannot_be_reached_is_named(site, dialog):
     for host in ("", "two words", "ftp://sign", "sign:99999", "192.0.2.300", "sign/path"):
         assert (await dialog.answer(host=host)).error == "invalid_host"
     assert (await dialog.answer(host=f"{LOOPBACK}:1", port=2)).error == "two_ports"
-    assert (
-        await dialog.answer(host=LOOPBACK, port=free_port(), protocol="tcp")
-    ).error == "cannot_connect"
+    closed = {"host": LOOPBACK, "port": free_port(), "protocol": "tcp"}
+    assert (await dialog.answer(**closed)).error == "wrong_port"
+    assert dialog.told["tried"].lower().count(str(closed["port"])) == 2
+    assert (await dialog.answer(**closed, family="fk")).error == "cannot_connect"
     await dialog.start("serial")
     assert (await dialog.answer(device=str(site.folder / "none"))).error == "cannot_connect"
     assert (await dialog.answer(device="socket://sign")).error == "invalid_host"
@@ -168,7 +175,7 @@ async def test_a_port_that_goes_away_during_detection(site, dialog):
     port.line.on_bytes = lambda _: asyncio.get_running_loop().call_soon(port.close)
     await dialog.start("serial")
     await dialog.answer(device=str(port.path))
-    assert (dialog.step["step_id"], dialog.error) == ("not_found", "cannot_connect")
+    assert (dialog.step["step_id"], dialog.error) == ("serial", "cannot_connect")
 
 
 async def test_a_silent_board_is_offered_write_only(site, dialog):
@@ -188,8 +195,8 @@ async def test_bytes_that_cannot_be_read_do_not_blame_the_wiring(site, dialog):
     port.line.devices[0].reply = lambda frame: port.line.send(b"\xf0\xf1")
     await dialog.start("network")
     await dialog.answer(host=LOOPBACK, port=port.port)
-    assert (dialog.step["step_id"], dialog.error) == ("not_found", "unreadable")
-    await dialog.answer(family="fk")
+    assert (dialog.step["step_id"], dialog.error) == ("network", "unreadable")
+    await dialog.answer(port=port.port, family="fk")
     assert (await dialog.answer(name="Gate")).step["menu_options"] == ["go_on", "board"]
     assert (await dialog.answer(next_step_id="go_on")).data["write_only"]
 
@@ -214,7 +221,7 @@ async def test_a_port_in_use_keeps_its_speed_and_its_addresses(site, dialog):
     port.line.on_bytes = lambda _: speeds.add(port.line.port_speed())
     await dialog.start("serial")
     assert (await dialog.answer(device=node, baudrate="19200")).error == "baudrate_conflict"
-    await dialog.answer(device=node)
+    await dialog.answer(device=node, baudrate="9600")
     assert dialog.defaults["address"] == "101"
     for typed, error in (
         ({"address": 100}, "address_in_use"),
@@ -299,3 +306,68 @@ async def test_reconfigure_keeps_the_entities_and_the_screen(
         (it.id, it.entity_id)
         for it in er.async_entries_for_config_entry(entity_registry, rig.entry.entry_id)
     }
+
+
+@pytest.mark.parametrize(("link", "typed"), [("tcp", "udp"), ("udp", "tcp")])
+async def test_the_other_protocol_is_tried(site, dialog, link, typed):
+    port = await site.wire(link, Fk())
+    await dialog.start("network")
+    await dialog.answer(host=LOOPBACK, port=port.port, protocol=typed)
+    assert (await dialog.answer(name="Gate")).data["protocol"] == link
+
+
+@pytest.mark.parametrize("host", [LOOPBACK, "localhost"])
+async def test_a_board_that_is_there_already_is_named(site, dialog, host):
+    rig = await site.add("ex_led100/tcp", "North gate")
+    await dialog.start("network")
+    await dialog.answer(host=host, port=rig.port.port, protocol="tcp")
+    assert (dialog.error, dialog.told["names"]) == ("only_known_boards", "North gate")
+    await dialog.answer(port=rig.port.port, family="ex_led100")
+    assert (dialog.step["reason"], dialog.told["name"]) == ("already_configured", "North gate")
+
+
+async def test_a_wrong_family_can_be_changed(site, dialog):
+    port = await site.wire("tcp", Fk())
+    await dialog.start("network")
+    await dialog.answer(host=LOOPBACK, port=port.port, protocol="tcp", family="video_wall")
+    await dialog.answer(name="Gate", family="fk")
+    assert (dialog.step["step_id"], dialog.defaults["address"]) == ("board", "100")
+    assert (await dialog.answer(name="Gate")).data["family"] == "fk"
+
+
+async def test_detection_keeps_one_connection_and_asks_twice(site, dialog):
+    """As a forking gateway needs, where an ended connection steals the next one's answer."""
+    card, connections = Fk(), []
+    port = await site.wire("tcp", card)
+    reply, card.reply = card.reply, lambda _: setattr(card, "reply", reply)
+
+    async def forward(reader, writer):
+        while data := await reader.read(999):
+            writer.write(data)
+        writer.close()
+
+    async def gateway(reader, writer):
+        connections.append(writer)
+        far = await asyncio.open_connection(LOOPBACK, port.port)
+        await asyncio.gather(forward(reader, far[1]), forward(far[0], writer))
+
+    async with await asyncio.start_server(gateway, LOOPBACK, 0) as server:
+        await dialog.start("network")
+        await dialog.answer(host=LOOPBACK, port=server.sockets[0].getsockname()[1], protocol="tcp")
+        assert (dialog.defaults["family"], len(connections)) == ("fk", 1)
+        server.abort_clients()
+
+
+async def test_a_few_cards_that_dial_in_are_discovered(site, dialog, hass):
+    rig = await site.add("qyled/dial")
+    cards = [Qyled(size=(96, 32)) for _ in range(8)]
+    for number, card in enumerate(cards):
+        card.code = bytes([9] * 7 + [number])
+        await site.wire("dial", card, port=rig.port.port)
+    await site.clock.run(20, step=0.5)
+    found = dialog.flows.async_progress_by_handler("signboard")
+    assert len(found) == 5 and not any(it.frames for it in cards)
+    dialog.step = found[0]
+    await dialog.answer()
+    assert (await dialog.answer(name="Shop")).data["width"] == 96
+    await site.clock.until(lambda: any(it.logged_in for it in cards))

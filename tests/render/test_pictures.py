@@ -138,7 +138,7 @@ async def test_what_is_refused(site, card, tmp_path_factory):
         ({"path": f"{folder}/large.png"}, "image_too_large", "20 MB"),
         ({"path": f"{folder}/wide.png"}, "image_too_many_pixels", 50),
         ({"path": f"{folder}/bomb.png"}, "image_too_many_pixels", 50),
-        ({"entity_id": "text.gate_line_1"}, "not_an_image", "text.gate_line_1"),
+        ({"source": "text.gate_line_1"}, "not_an_image", "text.gate_line_1"),
         ({"media": "cat.png"}, "not_an_image", "cat.png"),
         ({}, "one_of", "Path"),
         ({"path": "https://example.com/a.png"}, "path_is_url", "www"),

@@ -2,6 +2,7 @@
 
 import pytest
 from homeassistant.setup import async_setup_component
+from homeassistant.util import dt as dt_util
 
 from tests.rig import SIGNS, refused, until
 
@@ -155,3 +156,14 @@ async def test_a_renamed_source_is_followed(site, hass, entity_registry):
     await sign.shows("7")
     await sign.restart()
     await sign.shows("7")
+
+
+@pytest.mark.parametrize("kind", SIGNS)
+async def test_prefix_suffix_and_clock(site, hass, kind):
+    hass.states.async_set("sensor.free", "12")
+    free = {"slot": "line_1", "entity_id": "sensor.free", "prefix": "Free:", "suffix": "cars"}
+    clock = {"slot": "line_2", "clock": "time_with_seconds"}
+    rig = await site.add(kind, subentries=[("live", free), ("live", clock)])
+    await rig.shows("Free: 12 cars")
+    first = f"{dt_util.now():%H:%M:%S}"
+    await until(lambda: rig.board.lines[1] == f"{dt_util.now():%H:%M:%S}" != first)

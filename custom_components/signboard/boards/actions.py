@@ -58,5 +58,6 @@ class Action:
     required: tuple[str, ...] = ()
     answer: Answer = Answer.NONE
     admin: bool = False  # open to administrators and automations only
+    named_only: bool = False  # moves a gate, writes flash or is raw: an area or a label is refused
     # The entities that do the same, named as in `text.line_1`. Their permissions apply.
     entities: Callable[[Mapping[str, Any]], Iterable[str]] = lambda data: ()

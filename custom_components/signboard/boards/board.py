@@ -40,6 +40,7 @@ class Topic(StrEnum):
     QR = auto()
     MESSAGES = auto()
     SLOTS = auto()
+    TICK = auto()  # the screen has moved on by itself, which is not worth a change of state
 
 
 @dataclass(frozen=True)
@@ -95,6 +96,7 @@ class Board(ABC):
             on_frame=self._on_frame,
             on_doubt=partial(self.on_change, Topic.DOUBT),
             greets=self.greets,
+            expects_answers=not host.look_only,
         )
         self.online: bool | None = None  # None until the first probe has ended
         self.inputs: tuple[bool, ...] | None = None

@@ -5,7 +5,7 @@ from importlib import import_module
 
 from ..boards.family import Family
 from ..link.listener import Login
-from .detect import Found, ask, detect
+from .detection import Found, ask, detect
 
 __all__ = ["ACTIONS", "FAMILIES", "KNOWN_STYLES", "Found", "ask", "detect", "greeter"]
 

@@ -11,7 +11,7 @@ from homeassistant.data_entry_flow import AbortFlow
 from homeassistant.helpers import selector
 
 from ..boards.family import Family
-from ..const import CONF_FAMILY
+from ..const import CONF_FAMILY, CONF_INTERNAL_CODE
 from ..errors import InvalidInput, SignboardError, Unreadable
 from ..families import FAMILIES
 from ..link.endpoint import DialIn, Endpoint
@@ -58,8 +58,8 @@ class BoardStep(ConfigFlow):
             description_placeholders=more | placeholders(self.hass, error),
         )
 
-    def _families(self) -> list[Family]:
-        """Return the families that the board can be of."""
+    def _own_families(self) -> list[Family]:
+        """Return the framings that the board is known to speak, or all for a new one."""
         if self._entry is None:
             return list(FAMILIES.values())
         family = family_of(self._entry)
@@ -77,8 +77,11 @@ class BoardStep(ConfigFlow):
     async def async_step_board(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
         """Ask for the name, and for what the board cannot tell."""
         family, entry = self._family, self._entry
-        if not family.has_addresses and any(family_of(other) is family for other in self._others):
-            return self.async_abort(reason="already_configured")
+        if user_input and user_input.get(CONF_FAMILY, family.key) != family.key:
+            self._family, self._facts = FAMILIES[user_input[CONF_FAMILY]], {}
+            return await self.async_step_board()
+        if not family.has_addresses:
+            self._check_free((family.key, 0))
         asked = family.settings.asked("question")
         if isinstance(self._endpoint, DialIn):
             del asked["write_only"]
@@ -92,11 +95,17 @@ class BoardStep(ConfigFlow):
                 self._error = error
         else:
             user_input = None
-        known = family.settings.load({**entry.data, **entry.options} if entry else self._facts)
+        known = family.settings.load(
+            {**entry.data, **entry.options}
+            if entry and family in self._own_families()
+            else self._facts
+        )
         name = vol.Required(CONF_NAME, default=entry.title if entry else family.usual_name)
         fields = {name: selector.TextSelector(), **forms.setting_fields(asked, vars(known))}
         if family.visible_test:
             fields[vol.Required(TEST, default=False)] = selector.BooleanSelector()
+        if not isinstance(self._endpoint, DialIn):
+            fields[vol.Required(CONF_FAMILY, default=family.key)] = forms.pick(FAMILIES, "family")
         return self._form("board", fields, user_input, model=family.model)
 
     async def async_step_unreadable(
@@ -125,14 +134,23 @@ class BoardStep(ConfigFlow):
             await self._async_check_free(data)  # another dialog may have finished meanwhile
         if entry is None:
             return self.async_create_entry(title=title, data=data)
-        options = {key: value for key, value in entry.options.items() if key not in data}
+        options = {
+            key: value
+            for key, value in entry.options.items()
+            if key not in data and family in self._own_families()
+        }
         loaded = entry.state is ConfigEntryState.LOADED  # then it reloads itself
         update = self.async_update_and_abort if loaded else self.async_update_reload_and_abort
-        return update(entry, title=title, data=data, options=options)
+        return update(
+            entry, title=title, data=data, options=options, unique_id=data.get(CONF_INTERNAL_CODE)
+        )
 
     async def _async_check_free(self, data: Mapping[str, Any]) -> None:
         await self._async_use(endpoint_of(data))
-        if identity_of(data) in (identity_of(other.data) for other in self._others):
+        self._check_free(identity_of(data))
+
+    def _check_free(self, identity: tuple[str, int | str]) -> None:
+        for other in (it for it in self._others if identity_of(it.data) == identity):
             if not self._family.has_addresses:
-                raise AbortFlow("already_configured")
-            raise InvalidInput("address_in_use", address=identity_of(data)[1])
+                raise AbortFlow("already_configured", {"name": other.title})
+            raise InvalidInput("address_in_use", address=identity[1])

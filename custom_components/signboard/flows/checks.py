@@ -43,10 +43,8 @@ def network_endpoint(typed: Mapping[str, Any]) -> Network:
     return Network(host, port or typed.get(CONF_PORT) or USUAL_PORTS[protocol], protocol)
 
 
-async def async_check_port(
-    registry: Registry, endpoint: Endpoint, others: Sequence[ConfigEntry]
-) -> None:
-    """Make sure that the port opens, at the speed that the others on it have. Sends nothing."""
+def check_speed(endpoint: Endpoint, others: Sequence[ConfigEntry]) -> None:
+    """Make sure that the port has the speed that the others on it have."""
     for other in (endpoint_of(entry.data) for entry in others):
         if (
             isinstance(endpoint, Serial)
@@ -54,6 +52,10 @@ async def async_check_port(
             and other.baudrate != endpoint.baudrate
         ):
             raise InvalidInput("baudrate_conflict", baudrate=other.baudrate)
+
+
+async def async_check_port(registry: Registry, endpoint: Endpoint) -> None:
+    """Make sure that the port opens. Sends nothing."""
     async with registry.borrow(endpoint) as bus:
         await bus.turns.take(Kind.POLL, 0)
         try:

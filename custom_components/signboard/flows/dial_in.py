@@ -29,6 +29,19 @@ class DialInSteps(BoardStep):
     _listening: asyncio.Task[dict[str, Login]] | None = None
     _listen_at: Mapping[str, Any] = {}
 
+    _discovered: Mapping[str, Login] = {}
+
+    async def async_step_integration_discovery(self, discovery_info: Any) -> ConfigFlowResult:
+        """Offer a card that has dialled in to a listener that was running already."""
+        endpoint, login = discovery_info
+        self._async_abort_entries_match({CONF_INTERNAL_CODE: login.code})
+        self.context["title_placeholders"] = {
+            "name": f"{FAMILIES[login.family].model} {login.code}"
+        }
+        self._listen_at = {CONF_HOST: endpoint.host, CONF_PORT: endpoint.port}
+        self._discovered = {login.code: login}
+        return await self.async_step_card()
+
     async def async_step_listen(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
         """Ask for the port that a card dials in to."""
         if user_input is not None and self._error is None:
@@ -66,7 +79,7 @@ class DialInSteps(BoardStep):
                 if isinstance(own, DialIn) and own.port == port:
                     # Its own card, or one that has taken its place.
                     return listener.take_strangers() | {
-                        own.code: Login(self._families()[0].key, own.code, {}, b"")
+                        own.code: Login(self._own_families()[0].key, own.code, {}, b"")
                     }
                 async with asyncio.timeout(DIAL_IN_WAIT):
                     return await listener.next_strangers()
@@ -78,13 +91,14 @@ class DialInSteps(BoardStep):
 
     async def async_step_card(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
         """Have the user confirm the card's internal code."""
-        assert self._listening is not None
-        cards = self._listening.result()
+        cards = self._listening.result() if self._listening else self._discovered
         if user_input and (code := user_input.get(CONF_INTERNAL_CODE)):
             await self._async_use(
                 DialIn(self._listen_at[CONF_HOST], self._listen_at[CONF_PORT], code)
             )
+            if self._entry is None:  # so that adding it ends its discovery
+                await self.async_set_unique_id(code, raise_on_progress=False)
             self._family, self._facts = FAMILIES[cards[code].family], cards[code].facts
             return await self.async_step_board()
-        field = vol.Required(CONF_INTERNAL_CODE, default=next(reversed(cards)))
+        field = vol.Required(CONF_INTERNAL_CODE, default=list(cards)[-1])
         return self._form("card", {field: forms.pick(cards)}, None)

@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import voluptuous as vol
@@ -13,11 +14,12 @@ from homeassistant.helpers import selector
 from ..boards.settings import BAUDRATE
 from ..const import CONF_BAUDRATE, CONF_FAMILY
 from ..errors import SignboardError
-from ..families import FAMILIES, Found, ask, detect
+from ..families import FAMILIES, ask
 from ..link.endpoint import PROTOCOLS, Endpoint
-from ..runtime.entry import get_registry, identity_of
+from ..runtime.entry import get_registry
 from . import checks, forms
 from .board import BoardStep
+from .search import async_search
 
 AUTO = "auto"
 
@@ -25,7 +27,9 @@ AUTO = "auto"
 class LinkSteps(BoardStep):
     """Asks where the board is."""
 
-    _detection: asyncio.Task[Found | None] | None = None
+    _detection: asyncio.Task[None] | None = None
+    _step = "serial"  # the form to return to
+    _shown: Mapping[str, Any] = {}
 
     async def async_step_serial(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
         """Ask for a serial port."""
@@ -55,60 +59,52 @@ class LinkSteps(BoardStep):
         read: Callable[[Mapping[str, Any]], Endpoint],
         typed: dict[str, Any] | None,
     ) -> ConfigFlowResult:
-        if typed is not None:
+        if typed is not None and self._error is None:
+            self._step, self._shown = step_id, typed
             try:
                 await self._async_use(endpoint := read(typed))
+                checks.check_speed(endpoint, self._others)
+                if typed[CONF_FAMILY] == AUTO:  # detection makes the one connection itself
+                    return await self.async_step_detect()
                 async with self._port_released():
-                    await checks.async_check_port(get_registry(self.hass), endpoint, self._others)
+                    await checks.async_check_port(get_registry(self.hass), endpoint)
             except SignboardError as error:
                 self._error = error
             else:
-                if typed[CONF_FAMILY] == AUTO:
-                    return await self.async_step_detect()
                 return await self._async_chosen(typed[CONF_FAMILY])
         elif self._entry:
-            typed = dict(self._entry.data)
-            typed[CONF_BAUDRATE] = str(typed.get(CONF_BAUDRATE, 9600))
-        families = [AUTO] * (self._entry is None) + [it.key for it in self._families()]
-        fields[vol.Required(CONF_FAMILY, default=families[0])] = forms.pick(families, "family")
-        return self._form(step_id, fields, typed)
+            self._shown = {
+                **self._entry.data,
+                CONF_BAUDRATE: str(self._entry.data.get(CONF_BAUDRATE, 9600)),
+            }
+        families = [AUTO] * (self._entry is None) + list(FAMILIES)
+        fields[vol.Required(CONF_FAMILY, default=AUTO)] = forms.pick(families, "family")
+        # What was typed stays, so that choosing a family is all that is left to do.
+        for marker in fields:
+            if isinstance(marker, vol.Required) and str(marker) in self._shown:
+                marker.default = partial(self._shown.get, str(marker))
+        return self._form(step_id, fields, self._shown)
 
     async def async_step_detect(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
-        """Find the family, and the baud rate."""
+        """Find the family, and the baud rate or the protocol. Without one, return to the form."""
         if self._detection is None:
             self._detection = self.hass.async_create_task(self._async_detect(), eager_start=False)
         if not self._detection.done():
             return self.async_show_progress(
                 step_id="detect", progress_action="detect", progress_task=self._detection
             )
-        if found := self._detection.result():
-            self._endpoint, self._family, self._facts = found.endpoint, found.family, found.facts
-        return self.async_show_progress_done(next_step_id="board" if found else "not_found")
+        self._detection = None
+        return self.async_show_progress_done(next_step_id=self._step if self._error else "board")
 
-    async def _async_detect(self) -> Found | None:
+    async def _async_detect(self) -> None:
         assert self._endpoint is not None
-        taken = [identity_of(other.data) for other in self._others]
         try:
-            return await detect(
-                FAMILIES.values(),
-                get_registry(self.hass),
-                self._endpoint,
-                taken,
-                self.async_update_progress,
-            )
+            found = await async_search(self.hass, self._endpoint, self.async_update_progress)
         except SignboardError as error:
             self._error = error
-            return None
-
-    async def async_step_not_found(
-        self, user_input: dict[str, Any] | None = None
-    ) -> ConfigFlowResult:
-        """Say what to check, and offer the family that never answers."""
-        if user_input and CONF_FAMILY in user_input and user_input[CONF_FAMILY] != AUTO:
-            return await self._async_chosen(user_input[CONF_FAMILY])
-        silent = next(key for key, family in FAMILIES.items() if not family.baudrates)
-        field = vol.Required(CONF_FAMILY, default=silent)
-        return self._form("not_found", {field: forms.pick(FAMILIES, "family")}, None)
+        else:
+            await self._async_use(found.endpoint)
+            self._family, self._facts = found.family, found.facts
 
     async def _async_chosen(self, key: str) -> ConfigFlowResult:
         """Go on with a family that the user has named. A card may tell its size."""

@@ -1,5 +1,6 @@
 """What can be added to a board: live lines, further text areas, and data fields."""
 
+import re
 from abc import ABC, abstractmethod
 from typing import Any
 
@@ -18,11 +19,20 @@ from ..boards.sign import Sign
 from ..const import CONF_NUMBER, CONF_SLOT, DOMAIN, SUBENTRY_AREA
 from ..content.reading import check_size
 from ..content.values import ALIGNMENTS
-from ..errors import InvalidInput
+from ..errors import InvalidInput, quoted
 from ..runtime.entry import extra_slots, family_of, slot_of
 from ..runtime.live import DEFAULT_INTERVAL
+from ..runtime.sources import CLOCKS
 from ..runtime.translating import placeholders
 from .forms import number, pick
+
+CLOCK = pick(CLOCKS, "clock", custom_value=True)
+
+
+def check_clock(clock: str | None) -> None:
+    """Refuse what is neither one of the clocks nor a format."""
+    if clock and clock not in CLOCKS and not re.search("%-?[A-Za-z]", clock):
+        raise InvalidInput("invalid_clock", value=quoted(clock))
 
 
 class _Form(ConfigSubentryFlow, ABC):
@@ -103,13 +113,18 @@ class LiveFlow(_Form):
             selector.SelectOptionDict(value=it, label=name)
             for it, name in self._names(sign).items()
         ]
+        live = self._get_entry().runtime_data.display.screen.live
+        free = next((it for it in sign.slots if it not in live), sign.lines[0])
         mode = selector.SelectSelectorMode.DROPDOWN
         return {
-            vol.Required(CONF_SLOT, default=str(sign.lines[0])): selector.SelectSelector(
+            vol.Required(CONF_SLOT, default=str(free)): selector.SelectSelector(
                 {"options": slots, "mode": mode}
             ),
             vol.Optional(CONF_ENTITY_ID): selector.EntitySelector(),
             vol.Optional("template"): selector.TemplateSelector(),
+            vol.Optional("clock"): CLOCK,
+            vol.Optional("prefix"): selector.TextSelector(),
+            vol.Optional("suffix"): selector.TextSelector(),
             vol.Optional("color"): pick(sign.slots[sign.lines[0]].styles["color"], "color"),
             vol.Optional("color_template"): selector.TemplateSelector(),
             vol.Required("align", default=ALIGNMENTS[0]): pick(ALIGNMENTS, "align"),
@@ -117,7 +132,8 @@ class LiveFlow(_Form):
         }
 
     def identify(self, sign: Sign, answers: dict[str, Any]) -> tuple[str, str]:
-        if bool(answers.get(CONF_ENTITY_ID)) == bool(answers.get("template")):
+        if sum(bool(answers.get(key)) for key in (CONF_ENTITY_ID, "template", "clock")) != 1:
             raise InvalidInput("one_source")
+        check_clock(answers.get("clock"))
         slot = answers[CONF_SLOT]
         return self._names(sign)[slot], f"live_{slot}"

@@ -73,6 +73,7 @@ class Channel[F: Frame]:
         on_frame: Callable[[F], None],
         on_doubt: Callable[[], None],
         greets: bool = False,
+        expects_answers: bool = True,
     ) -> None:
         """Without a parser nothing is read. `baudrate` is that of the wire behind a gateway."""
         self.bus = bus
@@ -83,6 +84,7 @@ class Channel[F: Frame]:
         self._on_frame = on_frame
         self.on_doubt = on_doubt
         self.greets = greets
+        self._expects_answers = expects_answers  # if not, silence is no reason to reconnect
         self.unreadable: deque[bytes] = deque(maxlen=5)  # what came back in place of an answer
         self._unread = b""
         self.counters: Counter[str] = Counter()
@@ -214,7 +216,8 @@ class Channel[F: Frame]:
             self.bus.note_answer()
         elif not request.optional:
             self._late_until = 0 if self.answers_have_ids else self._loop.time() + self.patience
-            self.bus.note_silence()
+            if self._expects_answers:
+                self.bus.note_silence()
             if unread and kind is Kind.POLL:
                 self.unreadable.append(unread)
                 raise Unreadable("no_reply")

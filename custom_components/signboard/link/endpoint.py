@@ -3,7 +3,11 @@
 import ipaddress
 import os
 import re
-from dataclasses import dataclass
+import socket
+import time
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from urllib.parse import urlsplit
 
 from ..errors import InvalidInput, quoted
@@ -24,14 +28,22 @@ class Serial:
         """Whether a network lies between here and the board."""
         return "://" in self.device
 
+    def __str__(self) -> str:
+        return re.sub(r"(?<=://)[^/@]*@|\?.*", "", self.device)  # a URL may hold a key
+
+    @property
+    def gateway(self) -> Network | None:
+        """The plain TCP gateway that this stands for, whose speed cannot be set from here."""
+        if not self.device.lower().startswith(("socket://", "tcp://")):
+            return None
+        _, host, port = parse_host(f"tcp://{self.device.partition('://')[2]}")
+        return Network(host, port or 0, "tcp")
+
     def identity(self) -> str:
         """Return what all spellings of this port share. Touches the file system."""
-        if not self.remote:
-            return os.path.realpath(self.device)
-        if self.device.lower().startswith(("socket://", "tcp://")):
-            _, host, port = parse_host(f"tcp://{self.device.partition('://')[2]}")
-            return Network(host, port or 0, "tcp").identity()
-        return self.device
+        if gateway := self.gateway:
+            return gateway.identity()
+        return self.device if self.remote else os.path.realpath(self.device)
 
 
 @dataclass(frozen=True)
@@ -43,10 +55,14 @@ class Network:
     protocol: str
     remote = True
 
+    def __str__(self) -> str:
+        return (
+            f"{self.protocol}://{f'[{self.host}]' if ':' in self.host else self.host}:{self.port}"
+        )
+
     def identity(self) -> str:
-        """Return what all spellings of this address share."""
-        host = "127.0.0.1" if self.host == "localhost" else self.host
-        return f"{self.protocol}://{host}:{self.port}"
+        """Return the address as it is written. `same_place` also looks names up."""
+        return str(self)
 
 
 @dataclass(frozen=True)
@@ -58,12 +74,35 @@ class DialIn:
     code: str
     remote = True
 
+    def __str__(self) -> str:
+        return f"{self.host}:{self.port}"
+
     def identity(self) -> str:
         """Return what tells this card from all others."""
         return f"card://{self.code}"
 
 
 type Endpoint = Serial | Network | DialIn
+
+
+@lru_cache(maxsize=512)
+def _addresses(host: str, _minute: int) -> frozenset[str]:
+    with suppress(ValueError):
+        return frozenset([str(ipaddress.ip_address(host))])
+    with suppress(OSError):
+        return frozenset(str(it[4][0]) for it in socket.getaddrinfo(host, None))
+    return frozenset()
+
+
+def same_place(first: Endpoint, second: Endpoint) -> bool:
+    """Tell whether two endpoints are one, such as a gateway's name and its address. Blocks."""
+    if first.identity() == second.identity():
+        return True
+    a, b = (it.gateway if isinstance(it, Serial) else it for it in (first, second))
+    if not (isinstance(a, Network) and isinstance(b, Network)) or replace(a, host=b.host) != b:
+        return False
+    minute = int(time.monotonic() // 60)
+    return not _addresses(a.host, minute).isdisjoint(_addresses(b.host, minute))
 
 
 def parse_host(typed: str) -> tuple[str | None, str, int | None]:

@@ -40,7 +40,8 @@ class _Peer:
 class Listener:
     """Hands each card that logs in to its bus."""
 
-    def __init__(self, greeter: Greeter) -> None:
+    def __init__(self, greeter: Greeter, on_stranger: Callable[[Login], None]) -> None:
+        self._on_stranger = on_stranger
         self.cards: dict[str, Bus] = {}
         self.users = 0
         self._strangers: dict[str, Login] = {}
@@ -101,6 +102,7 @@ class Listener:
             if len(self._strangers) > MAX_STRANGERS:
                 del self._strangers[next(iter(self._strangers))]
             self._stranger_seen.set()
+            self._on_stranger(login)
 
     def _forget(self, wire: Wire) -> None:
         if peer := self._peers.pop(wire, None):

@@ -2,29 +2,33 @@
 
 import asyncio
 from collections import Counter
-from collections.abc import AsyncIterator, Sequence
+from collections.abc import AsyncIterator, Callable, Sequence
 from contextlib import asynccontextmanager
 
 from ..errors import InvalidInput
 from .bus import Bus
-from .endpoint import DialIn, Endpoint, Serial
-from .listener import Greeter, Listener
+from .endpoint import DialIn, Endpoint, Serial, same_place
+from .listener import Greeter, Listener, Login
+
+LOOKUP_TIMEOUT = 3.0
 
 
 async def same_port(endpoint: Endpoint, others: Sequence[Endpoint]) -> list[bool]:
     """Tell for each of the others whether it is that port. Links are followed afresh."""
 
-    def compare() -> list[bool]:
-        identity = endpoint.identity()
-        return [other.identity() == identity for other in others]
-
-    return await asyncio.to_thread(compare)
+    try:
+        async with asyncio.timeout(LOOKUP_TIMEOUT):
+            return await asyncio.to_thread(lambda: [same_place(endpoint, it) for it in others])
+    except TimeoutError:  # set-up does not wait for a name server
+        return [endpoint == other for other in others]
 
 
 class Registry:
     """Lends buses to boards and to config flows."""
 
-    def __init__(self, greeter: Greeter) -> None:
+    def __init__(self, greeter: Greeter, on_stranger: Callable[[DialIn, Login], None]) -> None:
+        """`on_stranger` is told of each unknown card that dials in."""
+        self._on_stranger = on_stranger
         self._greeter = greeter
         self._buses: Counter[Bus] = Counter()
         self._listeners: dict[int, Listener] = {}
@@ -73,7 +77,9 @@ class Registry:
         """Share the listener on a port."""
         async with self._lock:
             if (listener := self._listeners.get(port)) is None:
-                listener = Listener(self._greeter)
+                listener = Listener(
+                    self._greeter, lambda it: self._on_stranger(DialIn(host, port, it.code), it)
+                )
                 await listener.start(host, port)
                 self._listeners[port] = listener
             listener.users += 1

@@ -4,7 +4,7 @@ import asyncio
 import socket
 import struct
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import closing, suppress
 from typing import Any, cast
 
 import serialx
@@ -12,6 +12,7 @@ import serialx
 from .endpoint import Network, Serial
 
 CLOSE_TIMEOUT = 2.0
+KNOCK_TIMEOUT = 0.15
 # Bytes that a TCP peer has not taken by then are dropped with the connection. Left to itself,
 # the kernel would deliver a relay command minutes late, when the network comes back.
 UNDELIVERED_TIMEOUT_MS = 3000
@@ -118,3 +119,24 @@ class Wire(asyncio.Protocol, asyncio.DatagramProtocol):
             async with asyncio.timeout(seconds):
                 await self._closed.wait()
         return self._closed.is_set()
+
+
+async def udp_port_is_closed(endpoint: Network) -> bool:
+    """Tell whether a host says that nothing listens there, which only a connected socket hears."""
+    loop, refused = asyncio.get_running_loop(), asyncio.Event()
+
+    class Knock(asyncio.DatagramProtocol):
+        def error_received(self, exc: Exception) -> None:
+            if isinstance(exc, ConnectionRefusedError):
+                refused.set()
+
+    with suppress(OSError):  # a timeout is one
+        async with asyncio.timeout(KNOCK_TIMEOUT):
+            address = (endpoint.host, endpoint.port)
+            transport, _ = await loop.create_datagram_endpoint(
+                Knock, remote_addr=address, family=socket.AF_INET
+            )
+            with closing(transport):
+                transport.sendto(b"")
+                await refused.wait()
+    return refused.is_set()

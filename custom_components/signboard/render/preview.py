@@ -1,8 +1,7 @@
 """A PNG of what a board should be showing. Everything here blocks."""
 
 import io
-import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 from functools import lru_cache
 
@@ -10,9 +9,9 @@ from PIL import Image, ImageChops, ImageDraw, ImageFilter
 
 from ..boards.sign import Sign
 from ..boards.wall import Panel, Rectangle
-from ..content.values import Text, View, lit
-from .fonts import cell_line, font
-from .pictures import draw_lines, qr_mask, qr_modules
+from ..content.values import View
+from .fonts import font
+from .leds import in_color, qr_image, sign_leds
 
 WIDTH = 768
 LONGEST_SIDE = 2048
@@ -21,13 +20,7 @@ CAPTION_HEIGHT = 30
 LISTED_SLOTS = 6
 CASE = (14, 14, 16)
 INK = (160, 164, 172)
-# By colour code: an unlit LED, then red, green, yellow, blue, purple, cyan and white.
-LEDS = (
-    *((34, 32, 34), (255, 52, 40), (48, 240, 80), (255, 204, 32)),
-    *((64, 112, 255), (240, 72, 240), (48, 232, 240), (255, 255, 255)),
-)
 SOURCE_TINTS = ((150, 92, 36), (36, 124, 84), (120, 72, 164), (32, 100, 184), (160, 56, 80))
-_CLOCK_TOKENS = {"Y": "%Y", "M": "%m", "D": "%d", "H": "%H", "N": "%M", "S": "%S", "W": "%a"}
 
 
 @lru_cache(maxsize=4)
@@ -40,69 +33,33 @@ def _dots(width: int, height: int, pitch: int) -> Image.Image:
     return Image.frombytes("L", (width * pitch, height * pitch), rows * height)
 
 
-def _words(sign: Sign, text: Text, now: datetime) -> str:
-    words = sign.charset.spell(text.text)
-    if text.clock:
-        return re.sub(r"`([YMDHNSW])", lambda it: now.strftime(_CLOCK_TOKENS[it[1]]), words)
-    return words
-
-
-def _pixels(sign: Sign, view: View, now: datetime) -> Image.Image:
-    """Return the colour code of each LED, leaving the QR code out."""
-    size = (sign.width, sign.height)
-    canvas = Image.new("L", size)
-    if not view.on:
-        return canvas
-    if picture := draw_lines(sign, view) if view.drawn else view.picture:
-        return Image.frombytes("L", size, picture.pixels)
-    layout = sign.qr_layout(view.qr) if view.qr else None
-    for slot, shown in view.texts.items():
-        covered = layout and layout.clears and slot in layout.lines
-        if not covered and (box := sign.box(slot)) and (text := shown or sign.stored.get(slot)):
-            letters = text.size or sign.line_height
-            mask = cell_line(sign.charset, _words(sign, text, now), letters, box.width)
-            top = box.y + max(box.height - letters, 0) // 2
-            canvas.paste(lit(text.color, sign.colors), (box.x, top), mask)
-    if layout and view.qr and view.qr.caption:
-        side, caption = layout.box[2], sign.charset.spell(view.qr.caption)
-        first = sign.charset.encode(caption)[:4].decode(sign.charset.encoding, "ignore")
-        for row, half in enumerate((first, caption[len(first) :])):
-            mask = cell_line(sign.charset, half, sign.line_height, max(sign.width - side, 1))
-            canvas.paste(lit(layout.color, sign.colors), (side, row * sign.line_height), mask)
-    return canvas
-
-
-def sign_preview(sign: Sign, view: View, now: datetime, caption: str) -> bytes:
-    """Draw a sign as an LED panel. Scrolling text is shown from its start."""
+def sign_preview(sign: Sign, view: View, now: datetime, caption: str, offline: str | None) -> bytes:
+    """Draw a sign as an LED panel. Scrolling text is shown from its start, with an arrow."""
     pitch = max(min(WIDTH // sign.width, 10, LONGEST_SIDE // sign.height), 1)
     size = (sign.width * pitch, sign.height * pitch)
-    leds = _pixels(sign, view, now)
-    leds.putpalette([channel for color in LEDS for channel in color])
-    flat = leds.convert("RGB").resize(size, Image.Resampling.NEAREST)
+    leds = sign_leds(sign, view, now)
+    flat = in_color(leds.still).convert("RGB").resize(size, Image.Resampling.NEAREST)
     panel = flat
     if pitch >= 3:
-        panel = Image.composite(flat, Image.new("RGB", size), _dots(*leds.size, pitch))
+        panel = Image.composite(flat, Image.new("RGB", size), _dots(*leds.still.size, pitch))
         glow = panel.filter(ImageFilter.BoxBlur(pitch * 0.7)).point(lambda it: it * 0.45)
         panel = ImageChops.screen(panel, glow)
     if view.on and view.qr:
-        # Solid modules and a wider border than the board's: gaps between dots defeat a scanner.
-        layout = sign.qr_layout(view.qr)
-        x, y, side = (it * pitch for it in layout.box)
-        code = qr_mask(qr_modules(sign, view.qr), 2)
-        code = code.resize((side, side), Image.Resampling.NEAREST)
-        panel.paste((0, 0, 0), (x, y, x + side, y + side))
-        panel.paste(LEDS[lit(layout.color, sign.colors)], (x, y), code)
+        # Solid modules, since gaps between dots defeat a scanner.
+        x, y, side = (it * pitch for it in sign.qr_layout(view.qr).box)
+        panel.paste(qr_image(sign, view.qr).resize((side, side), Image.Resampling.NEAREST), (x, y))
     # Areas and fields whose place only the card's template knows are listed.
     others = [
         f"{slot.number}: {text.text[:40]}"
         for slot, text in view.texts.items()
         if view.on and text and not sign.box(slot)
     ]
-    return _framed(panel, [*others[:LISTED_SLOTS], caption])
+    cut_off = [(box.y + box.height / 2) * pitch for box, _ in leds.strips]
+    return _framed(panel, [*others[:LISTED_SLOTS], caption], offline, cut_off)
 
 
 def wall_preview(
-    panels: Mapping[Rectangle, Panel], sources: tuple[str, ...], caption: str
+    panels: Mapping[Rectangle, Panel], sources: tuple[str, ...], caption: str, offline: str | None
 ) -> bytes:
     """Draw a wall: each picture in the tint of its source, behind the panels' bezels."""
     last = max(panels)
@@ -126,15 +83,27 @@ def wall_preview(
             draw.rectangle((x + 3, y + 3, x + w - 4, y + h - 4), outline=(235, 238, 245), width=2)
             face = font("latin", max(min(h // 3, w * 5 // 4 // max(len(source), 4)), 8))
             draw.text((x + w / 2, y + h / 2), source, (255, 255, 255), face, anchor="mm")
-    return _framed(image, [caption])
+    return _framed(image, [caption], offline)
 
 
-def _framed(panel: Image.Image, captions: list[str]) -> bytes:
+def _framed(
+    panel: Image.Image, captions: list[str], offline: str | None, cut_off: Sequence[float] = ()
+) -> bytes:
+    """Put a panel in its case. `cut_off` has the height of each line that runs on."""
+    if offline:
+        panel = panel.point(lambda it: it // 4)
+        middle, face = (panel.width / 2, panel.height / 2), font("cjk", 40)
+        ImageDraw.Draw(panel).text(
+            middle, offline, "white", face, anchor="mm", stroke_width=4, stroke_fill=CASE
+        )
     width = max(panel.width, 480) + 2 * MARGIN
     image = Image.new(
         "RGB", (width, panel.height + 2 * MARGIN + CAPTION_HEIGHT * len(captions) - 8), CASE
     )
     image.paste(panel, ((width - panel.width) // 2, MARGIN))
+    for y in cut_off:
+        x, y = (width + panel.width) / 2 + 3, y + MARGIN
+        ImageDraw.Draw(image).polygon([(x, y - 12), (x + 11, y), (x, y + 12)], "white")
     for row, caption in enumerate(captions):
         y = panel.height + MARGIN + CAPTION_HEIGHT * row + 20
         ImageDraw.Draw(image).text((MARGIN, y), caption, INK, font("cjk", 20), anchor="lm")

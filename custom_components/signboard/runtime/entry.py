@@ -1,11 +1,18 @@
 """Reading a config entry: which board, where, and beside which others."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
-from homeassistant.config_entries import ConfigEntry, ConfigSubentry
+from homeassistant.config_entries import (
+    SOURCE_INTEGRATION_DISCOVERY,
+    ConfigEntry,
+    ConfigFlowContext,
+    ConfigSubentry,
+)
 from homeassistant.const import CONF_ADDRESS, CONF_DEVICE, CONF_HOST, CONF_PORT, CONF_PROTOCOL
-from homeassistant.core import HomeAssistant
+from homeassistant.core import CoreState, HomeAssistant, callback
+from homeassistant.helpers import discovery_flow
 from homeassistant.helpers.singleton import singleton
 from homeassistant.util.hass_dict import HassKey
 
@@ -23,15 +30,37 @@ from ..const import (
 from ..content.values import Size, SlotId
 from ..families import FAMILIES, greeter
 from ..link.endpoint import DialIn, Endpoint, Network, Serial
+from ..link.listener import Login
 from ..link.registry import Registry, same_port
 
+MAX_DISCOVERED = 5
 DATA_REGISTRY: HassKey[Registry] = HassKey(DOMAIN)
 
 
 @singleton(DATA_REGISTRY)
 def get_registry(hass: HomeAssistant) -> Registry:
     """Return the ports in use, which entries and flows share."""
-    return Registry(greeter)
+    return Registry(greeter, partial(_async_offer, hass))
+
+
+@callback
+def _async_offer(hass: HomeAssistant, endpoint: DialIn, login: Login) -> None:
+    """Show an unknown card that has dialled in as discovered. Anyone can dial, so only a few."""
+    flows = hass.config_entries.flow.async_progress_by_handler(DOMAIN, include_uninitialized=True)
+    codes = [
+        it["context"].get("unique_id")
+        for it in flows
+        if it["context"]["source"] == SOURCE_INTEGRATION_DISCOVERY
+    ]
+    known = hass.config_entries.async_entry_for_domain_unique_id(DOMAIN, login.code)
+    if (
+        hass.state is CoreState.running
+        and not known
+        and login.code not in codes
+        and len(codes) < MAX_DISCOVERED
+    ):
+        context = ConfigFlowContext(source=SOURCE_INTEGRATION_DISCOVERY, unique_id=login.code)
+        discovery_flow.async_create_flow(hass, DOMAIN, context, (endpoint, login))
 
 
 def family_of(entry: ConfigEntry) -> Family:

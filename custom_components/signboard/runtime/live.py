@@ -1,29 +1,27 @@
 """Live lines: a line or field that follows an entity or a template, with no automation."""
 
 import logging
+import re
 from collections.abc import Callable, Mapping
 from datetime import timedelta
 from typing import Any
 
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.const import CONF_ENTITY_ID, STATE_UNAVAILABLE, STATE_UNKNOWN
+from homeassistant.const import CONF_ENTITY_ID, STATE_UNKNOWN
 from homeassistant.core import Context, Event, HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.event import (
-    TrackTemplate,
-    async_track_state_change_event,
-    async_track_template_result,
     async_track_time_interval,
 )
-from homeassistant.helpers.template import Template
 from homeassistant.helpers.translation import async_get_translations
 
 from ..const import CONF_SLOT, SUBENTRY_LIVE
-from ..content.reading import MAX_TEXT, as_text, is_missing
+from ..content.charset import normalize
+from ..content.reading import as_text
 from ..content.reading import color as read_color
 from ..content.values import SlotId, Text
 from ..screen.display import Display
-from .states import async_describe
+from .sources import ClockSource, EntitySource, Source, TemplateSource
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -116,96 +114,69 @@ class LiveLines:
 
 
 class LiveLine:
-    """Each line of the template's result is shown in turn, in the colour on that line."""
+    """Each line of the value is shown in turn, in the colour on that line."""
 
     def __init__(
         self, hass: HomeAssistant, entry: ConfigEntry, data: Mapping[str, Any], display: Display
     ) -> None:
         self.data = data
+        self.context: Context | None = None  # of the latest change
         self._hass = hass
         self._entry = entry
-        self.context: Context | None = None  # of the latest change
-        self._looping = False
         self._display = display
-        self._placeholder = display.sign.config.placeholder
-        self._text = Template(data.get("template") or "", hass)
-        self._color = Template(data.get("color_template") or "", hass)
-        self._pages: list[str] = []
-        self._colors: list[str] = []
+        self._looping = False
         self._turn = 0
-        self._sources: frozenset[str] = frozenset()
-        self._unwatch: Callable[[], None] = lambda: None
         self._stop_turning: Callable[[], None] | None = None
-        templates = [
-            TrackTemplate(it, None) for it in (self._text, self._color) if not it.is_static
-        ]
-        self._tracker = async_track_template_result(
-            hass, templates, self.async_render, log_fn=self._log
-        )
-        self._tracker.async_refresh()
+        self._text: Source
+        if entity_id := data.get(CONF_ENTITY_ID):
+            self._text = EntitySource(hass, entity_id, self._show)
+        elif clock := data.get("clock"):
+            self._text = ClockSource(hass, clock, self._show)
+        else:
+            self._text = TemplateSource(hass, data["template"], self._show)
+        self._color = TemplateSource(hass, data.get("color_template") or "", self._show)
         self.async_render()
 
     @callback
     def async_stop(self) -> None:
         """Stop following."""
-        self._tracker.async_remove()
-        self._unwatch()
+        self._text.stop()
+        self._color.stop()
         if self._stop_turning:
             self._stop_turning()
 
-    def _log(self, _level: int, message: str) -> None:
-        # An unavailable source makes most templates fail. That is what the placeholder is for.
-        _LOGGER.debug("Live %s: %s", self.data[CONF_SLOT], message)
-
-    def _evaluate(self, template: Template) -> tuple[list[str], frozenset[str]]:
-        """Return the lines of the result, or none if it cannot be trusted, and its sources."""
-        info = template.async_render_to_info(parse_result=False, log_fn=self._log)
-        sources = frozenset(info.entities)
-        states = (self._hass.states.get(entity_id) for entity_id in sources)
-        gone = any(it is None or it.state in (STATE_UNAVAILABLE, STATE_UNKNOWN) for it in states)
-        # `int(0)` would show 0 for a sensor that is away. A template that asks may decide itself.
-        if info.exception or (gone and "has_value" not in template.template):
-            return [], sources
-        lines = (line.strip() for line in str(info.result())[:MAX_TEXT].splitlines())
-        return [line for line in lines if line] or [""], sources
-
     @callback
-    def async_render(self, event: Event[Any] | None = None, *_: object) -> None:
+    def async_render(self) -> None:
         """Work out the text and its color again."""
-        if self._looping:
-            return
-        if entity_id := self.data.get(CONF_ENTITY_ID):
-            pages, sources = [async_describe(self._hass, entity_id)], frozenset([entity_id])
-        else:
-            pages, sources = self._evaluate(self._text)
-        self._colors, more = self._evaluate(self._color)
-        self._pages = [as_text(page, self._placeholder) for page in pages or [STATE_UNKNOWN]]
-        # A source can go away without the result changing, and the tracker would not tell.
-        if (sources := sources | more) != self._sources:
-            self._unwatch()
-            self._sources = sources
-            self._unwatch = async_track_state_change_event(self._hass, sources, self.async_render)
-        if len(self._pages) > 1 and self._stop_turning is None:
-            interval = timedelta(seconds=self.data.get("interval", DEFAULT_INTERVAL))
-            self._stop_turning = async_track_time_interval(self._hass, self._turn_page, interval)
-        self._show(event.context if event else None)
+        self._text.read()
+        self._color.read()
+        self._show()
 
     @callback
     def _turn_page(self, _now: object) -> None:
         self._turn += 1
         self._show()
 
-    def _show(self, cause: Context | None = None) -> None:
-        slot, page = SlotId.parse(self.data[CONF_SLOT]), self._turn % len(self._pages)
-        color = read_color(self._colors[page % len(self._colors)]) if self._colors else None
+    def _current(self, slot: SlotId) -> Text:
+        placeholder = self._display.sign.config.placeholder
+        pages = [it for it in self._text.lines if it] or self._text.lines or [STATE_UNKNOWN]
+        if len(pages) > 1 and self._stop_turning is None:
+            interval = timedelta(seconds=self.data.get("interval", DEFAULT_INTERVAL))
+            self._stop_turning = async_track_time_interval(self._hass, self._turn_page, interval)
+        page, colors = self._turn % len(pages), [it for it in self._color.lines if it]
+        color = read_color(colors[page % len(colors)]) if colors else None
         if color not in self._display.sign.slots[slot].styles["color"]:
-            if color and not is_missing(color):
-                self._log(logging.DEBUG, f"the board has no colour {color!r}")
             color = self.data.get("color")
-        text = Text(self._pages[page], color, align=self.data.get("align"))
-        if self._looping or text == self._display.screen.live.get(slot):
+        words = _joined(self.data.get("prefix", ""), as_text(pages[page], placeholder))
+        return Text(
+            _joined(words, self.data.get("suffix", "")), color, align=self.data.get("align")
+        )
+
+    def _show(self, cause: Context | None = None, quiet: bool = False) -> None:
+        slot = SlotId.parse(self.data[CONF_SLOT])
+        if self._looping or (text := self._current(slot)) == self._display.screen.live.get(slot):
             return
-        change = _Change(self, cause)
+        self.context = change = _Change(self, cause)
         if change.lines.count(self) > LOOP_CHANGES:
             _LOGGER.warning(
                 "The live line on %s of %s keeps changing itself, and is stopped. Change its "
@@ -213,6 +184,12 @@ class LiveLine:
                 f"{slot.kind} {slot.number}",
                 self._entry.title,
             )
-            self._looping, text, change = True, Text(self._placeholder), _Change(self, None)
-        self.context = change
-        self._display.set_live(slot, text)
+            self._looping, self.context = True, _Change(self, None)
+            text = Text(self._display.sign.config.placeholder)
+        self._display.set_live(slot, text, quiet=quiet)
+
+
+def _joined(first: str, second: str) -> str:
+    """Join two texts. Words and numbers are kept apart, even if no space was typed."""
+    apart = re.fullmatch(r"[A-Za-zÀ-ÿ0-9:][A-Za-zÀ-ÿ0-9-]", first[-1:] + second[:1])
+    return normalize(f"{first} {second}" if apart else first + second)

@@ -21,7 +21,7 @@ from homeassistant.helpers.target import TargetSelection, async_extract_referenc
 _GENERIC_ACTIONS = ("turn_on", "turn_off", "toggle")
 
 
-def _members(hass: HomeAssistant, entity_ids: Iterable[str]) -> set[str]:
+def group_members(hass: HomeAssistant, entity_ids: Iterable[str]) -> set[str]:
     """Return the members of those entities that are groups, and of groups within them."""
     members, waiting = set[str](), set(entity_ids)
     while waiting:
@@ -56,7 +56,7 @@ class Gesture:
     @cached_property
     def reached(self) -> set[str]:
         """All entities that the call acts on, with the members of any groups and scenes."""
-        return self.targeted | _members(self.call.hass, self.targeted) | self._scene.keys()
+        return self.targeted | group_members(self.call.hass, self.targeted) | self._scene.keys()
 
     @cached_property
     def _scene(self) -> Mapping[str, State]:
@@ -105,7 +105,7 @@ def _is_from_group(entity: Entity, call: ServiceCall) -> bool:
         for group in platform.entities.values()
         if group._context is call.context
     ]
-    return entity.entity_id in _members(call.hass, groups)
+    return entity.entity_id in group_members(call.hass, groups)
 
 
 async def async_indirect_gesture(entity: Entity) -> Gesture | None:

@@ -19,6 +19,11 @@ _DATE_FORMATS = {"de": "%d.%m.%Y", "es": "%d/%m/%Y", "en-GB": "%d/%m/%Y"}
 _SPACE_BEFORE_PERCENT = ("cs", "de", "fi", "fr", "sk", "sv")
 
 
+def date_format(hass: HomeAssistant) -> str:
+    """Return how Home Assistant's language writes a date."""
+    return _DATE_FORMATS.get(hass.config.language, "%Y-%m-%d")
+
+
 def _number(hass: HomeAssistant, state: State) -> str:
     text = async_rounded_state(hass, state.entity_id, state)
     step = state.attributes.get("step")
@@ -45,13 +50,12 @@ def async_describe(hass: HomeAssistant, entity_id: str) -> str:
                 else " "
             )
             return f"{_number(hass, state)}{gap}{unit or ''}".rstrip()
-        date_format = _DATE_FORMATS.get(language, "%Y-%m-%d")
         with suppress(ValueError):
             if _MOMENT.fullmatch(state.state):
                 moment = dt_util.as_local(datetime.fromisoformat(state.state))
-                return moment.strftime(f"{date_format} %H:%M")
+                return moment.strftime(f"{date_format(hass)} %H:%M")
             if re.fullmatch(r"\d{4}-\d\d-\d\d", state.state):
-                return datetime.fromisoformat(state.state).strftime(date_format)
+                return datetime.fromisoformat(state.state).strftime(date_format(hass))
     entry = er.async_get(hass).async_get(entity_id)
     platform, key = (entry.platform, entry.translation_key) if entry else (None, None)
     words = async_translate_state(hass, state.state, state.domain, platform, key, device_class)

@@ -52,7 +52,7 @@ DAMAGE = (
 
 
 def dump(item: Text | QrCode | Message) -> dict[str, Any]:
-    values = ((field.name, getattr(item, field.name)) for field in fields(item))
+    values = ((field.name, getattr(item, field.name)) for field in fields(item) if field.init)
     return {name: value for name, value in values if value is not None}
 
 

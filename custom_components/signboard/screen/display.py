@@ -1,10 +1,11 @@
 """A sign as its users see it: edits are checked, kept, and then delivered."""
 
 import asyncio
+import math
 import time
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, Protocol
 
 from ..boards.board import Topic
 from ..boards.controls import Control
@@ -12,7 +13,7 @@ from ..boards.sign import BLANK, Layer, Part, Sign
 from ..boards.watch import Watch
 from ..content.fitting import in_bytes, reading_time, wrap, wrap_to_width
 from ..content.speech import Speech
-from ..content.values import QrCode, Size, SlotId, Text
+from ..content.values import QrCode, Size, SlotId, Text, View
 from ..errors import InvalidInput, NotSent, Refused, check_range
 from .draft import Draft
 from .model import Composition, Message, Screen
@@ -21,19 +22,27 @@ from .painter import Painter
 MAX_DURATION = 30 * 86400
 
 
+class Listener(Protocol):
+    """What a display tells, beyond the changes that its sign reports to be stored."""
+
+    def notify(self, topic: Topic | SlotId) -> None:
+        """Learn of a change that is not stored."""
+
+    def message_ended(self, message: Message, reason: str) -> None:
+        """Learn that a message has expired or been dismissed."""
+
+
 class Display:
     """Holds a sign's screen, and keeps the sign matching it."""
 
-    def __init__(
-        self, sign: Sign, screen: Screen, watch: Watch, on_live: Callable[[SlotId], None]
-    ) -> None:
+    def __init__(self, sign: Sign, screen: Screen, watch: Watch, listener: Listener) -> None:
         self.sign = sign
         self.screen = screen
         self.painter = Painter(sign, lambda: self.composition.view, watch)
-        self._on_live = on_live
+        self._listener = listener
         self._composition: Composition | None = None
         self._expiry: asyncio.TimerHandle | None = None
-        self._drop_expired(time.time())
+        screen.messages = [it for it in screen.messages if (it.until or math.inf) > time.time()]
         for message in self.composition.showing:
             message.speech = None  # its moment passed with the restart
         self._plan_expiry()
@@ -99,8 +108,8 @@ class Display:
         self._composition = None
         self.painter.wake()
 
-    def set_live(self, slot: SlotId, text: Text | None) -> None:
-        """Show a live source's latest value, cut to fit. None gives the line back."""
+    def set_live(self, slot: SlotId, text: Text | None, *, quiet: bool = False) -> None:
+        """Show a live value, cut to fit. None gives the line back. `quiet` changes no state."""
         if self.screen.live.get(slot) != text:
             if text is None:
                 del self.screen.live[slot]
@@ -108,7 +117,7 @@ class Display:
                 self.screen.live[slot] = text
             self._composition = None
             self.painter.wake()
-            self._on_live(slot)
+            self._listener.notify(Topic.TICK if quiet else slot)
 
     async def set_qr(self, qr: QrCode | None) -> None:
         """Set or clear the standing QR code."""
@@ -137,6 +146,11 @@ class Display:
         }
         own = [control.sent_with or control]
         await self._deliver(Topic.SETTINGS, own, lambda: settings.update(changed))
+
+    def preview(self, draft: Draft) -> View:
+        """Return what the sign would show with this message, and change nothing."""
+        messages = [*self.screen.messages, self._write(draft)]
+        return replace(self.screen, messages=messages).compose(self.sign).view
 
     async def show(self, draft: Draft) -> None:
         """Show a message, and say its speech once it can be seen."""
@@ -167,10 +181,13 @@ class Display:
 
     async def dismiss(self, message_id: str | None = None) -> None:
         """End one message, or all."""
-        self.screen.messages = [
-            it for it in self.screen.messages if message_id not in (None, it.message_id)
-        ]
-        self._messages_changed()
+        await self.take_down(
+            [it for it in self.screen.messages if message_id in (None, it.message_id)]
+        )
+
+    async def take_down(self, messages: Sequence[Message]) -> None:
+        """End those messages."""
+        self._end(messages, "dismissed")
         await self.painter.delivered(())
 
     def _write(self, draft: Draft) -> Message:
@@ -229,9 +246,11 @@ class Display:
         self._plan_expiry()
         self._changed(Topic.MESSAGES)
 
-    def _drop_expired(self, now: float) -> None:
-        messages = self.screen.messages
-        self.screen.messages = [it for it in messages if it.until is None or it.until > now]
+    def _end(self, messages: Sequence[Message], reason: str) -> None:
+        self.screen.messages = [it for it in self.screen.messages if it not in messages]
+        self._messages_changed()
+        for message in messages:
+            self._listener.message_ended(message, reason)
 
     def _plan_expiry(self) -> None:
         self.close()
@@ -242,5 +261,5 @@ class Display:
             )
 
     def _expire(self, end: float) -> None:
-        self._drop_expired(max(end, time.time()))
-        self._messages_changed()
+        now = max(end, time.time())
+        self._end([it for it in self.screen.messages if (it.until or math.inf) <= now], "expired")

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from itertools import count
 
 from ..boards.sign import Sign
 from ..content.fitting import fit
@@ -24,6 +25,14 @@ class Message:
     message_id: str | None = None
     until: float | None = None  # Unix time; None lasts until it is dismissed
     speech: Speech | None = None  # until it has been said
+
+    serial: int = field(default_factory=count().__next__, init=False)  # not stored
+
+    @property
+    def summary(self) -> str:
+        """Its text, or else what kind of thing it is."""
+        words = " / ".join(it.text.strip() for it in self.texts.values() if it.text.strip())
+        return words or ("picture" if self.picture else "qr_code" if self.qr else "blank")
 
     @property
     def is_visual(self) -> bool:
@@ -49,6 +58,11 @@ class Screen:
     on: bool = True
     messages: list[Message] = field(default_factory=list)  # oldest first
 
+    @property
+    def ranked(self) -> list[Message]:
+        """The messages, from the top."""
+        return sorted(self.messages, key=lambda it: PRIORITIES.index(it.priority))[::-1]
+
     def add(self, message: Message) -> Message | None:
         """Add a message, and return the one that it replaces."""
         same = (it for it in self.messages if it.message_id == message.message_id)
@@ -61,13 +75,12 @@ class Screen:
 
     def compose(self, sign: Sign) -> Composition:
         """Look through the layers from the top."""
-        ranked = sorted(self.messages, key=lambda it: PRIORITIES.index(it.priority))[::-1]
         base = {slot: text for slot, text in (self.standing | self.live).items() if text.text}
         bottom = Message(base, self.qr)
         texts: dict[SlotId, Text | None] = {}
         qr = picture = None
         showing: list[Message] = []
-        for layer in (*ranked, bottom):
+        for layer in (*self.ranked, bottom):
             seen = False
             hidden = picture is not None  # the text under a picture is kept ready all the same
             free = not (qr or picture)

@@ -48,6 +48,8 @@ async def _send_command(call: Call) -> Any:
 
 async def _ask_the_board(call: Call) -> Any:
     operation = call.coordinator.board.plan(call.name, **call.data)
+    if (operation.flash or operation.admin) and not call.named:
+        raise InvalidInput("name_the_board")
     answer = await call.coordinator.async_execute(operation, call.context)
     return call.report(operation.left_out) if answer is None else answer
 
@@ -62,6 +64,7 @@ _PULSE = Action(
     "pulse_relay",
     {"relay": integer, "duration": seconds},
     ("relay",),
+    named_only=True,
     entities=lambda data: [f"button.pulse_relay_{data['relay']}"],
 )
 _RAW = Action(

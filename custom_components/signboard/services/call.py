@@ -23,6 +23,7 @@ class Call:
     coordinator: Coordinator
     data: dict[str, Any]
     context: Context
+    named: bool  # the target names this board, and does not just take it in
 
     @property
     def display(self) -> Display:

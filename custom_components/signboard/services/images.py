@@ -21,11 +21,11 @@ async def async_read_image(
 ) -> bytes:
     """Return the bytes of the one source that was given."""
     if len(given) != 1:
-        raise InvalidInput("one_of", fields=Labels("entity_id", "media", "path"))
+        raise InvalidInput("one_of", fields=Labels("source", "media", "path"))
     if "path" in given:
         return await hass.async_add_executor_job(_read_allowed, hass, given["path"].strip())
-    if "entity_id" in given:
-        return await _async_read_entity(hass, given["entity_id"], context)
+    if "source" in given:
+        return await _async_read_entity(hass, given["source"], context)
     media_id = given["media"]
     if media_id.startswith(_ENTITY_SOURCES):
         return await _async_read_entity(hass, media_id.rpartition("/")[2], context)

@@ -95,7 +95,7 @@ async def _show_image(call: Call) -> dict[str, Any]:
     if not sign.draws_pictures:
         raise InvalidInput("unsupported", feature=Labels(call.name))
     check_choice("fit", fit := call.data.get("fit", FITS[0]), FITS)
-    data = await async_read_image(hass, call.pick("entity_id", "media", "path"), call.context)
+    data = await async_read_image(hass, call.pick(*_SOURCES), call.context)
     return await _show(call, picture=await hass.async_add_executor_job(dither, sign, data, fit))
 
 
@@ -120,7 +120,7 @@ async def _store_text(call: Call) -> None:
 
 _STYLE = LOOK | _MOTION | _LAYOUT
 _SOURCES: dict[str, Reader] = {
-    "entity_id": lambda it: ", ".join(listed(it)).lower(),
+    "source": lambda it: ", ".join(listed(it)).lower(),
     "media": lambda it: words(it.get("media_content_id") if isinstance(it, dict) else it),
     "path": words,
 }
@@ -159,6 +159,7 @@ _STORE_TEXT = Action(
     {"text": anything, "line": integer, "field": integer, "clock": boolean, "effect": name}
     | {"force": boolean, **LOOK},
     ("text",),
+    named_only=True,
     entities=_slot_entities,
 )
 HANDLERS: list[tuple[Action, Handler]] = [

@@ -22,9 +22,11 @@ ADDRESSES = range(256)
 PULSE_SECONDS = (1, 255)  # the step, and the longest
 ATTEMPTS_AFTER_CHANGE = 2
 MOVES = (
-    Action("set_address", {"address": integer, "every_card": boolean}, ("address",)),
-    Action("set_baud_rate", {"baudrate": integer}, ("baudrate",)),
-    Action("set_password", {"password": integer}, ("password",)),
+    Action(
+        "set_address", {"address": integer, "every_card": boolean}, ("address",), named_only=True
+    ),
+    Action("set_baud_rate", {"baudrate": integer}, ("baudrate",), named_only=True),
+    Action("set_password", {"password": integer}, ("password",), named_only=True),
 )
 
 

@@ -41,6 +41,7 @@ QUIET_HOURS = Action(
     "set_quiet_hours",
     {"enabled": boolean, "volume": integer, "start": time_of_day, "end": time_of_day},
     ("enabled",),
+    named_only=True,
     entities=lambda data: ["number.volume"],
 )
 

@@ -70,7 +70,9 @@ ACTIONS = (
         ("fields",),
         Answer.ONLY,
     ),
-    Action("write_template", {"replace": boolean, "items": read_items}, ("replace",)),
+    Action(
+        "write_template", {"replace": boolean, "items": read_items}, ("replace",), named_only=True
+    ),
     Action("read_clock", answer=Answer.ONLY),
 )
 

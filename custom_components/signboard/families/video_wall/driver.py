@@ -49,7 +49,7 @@ def _rectangles(value: Any) -> list[dict[str, Any]]:
 
 ACTIONS = (
     Action("set_wall_layout", {"rectangles": _rectangles, "rest": words}, ("rectangles",)),
-    Action("save_scene", {"scene": integer}, ("scene",)),
+    Action("save_scene", {"scene": integer}, ("scene",), named_only=True),
     Action("recall_scene", {"scene": integer}, ("scene",)),
     Action(
         "wall_command",

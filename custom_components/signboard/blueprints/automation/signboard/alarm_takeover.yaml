@@ -27,21 +27,17 @@ triggers:
     event: start
 variables:
   alarm: !input alarm
-  # Each sign has one sensor with this attribute.
-  signs: >-
-    {{ integration_entities('signboard') | expand | selectattr('attributes.waiting', 'defined')
-       | map(attribute='entity_id') | map('device_id') | list }}
 conditions:
   - condition: template
-    value_template: "{{ has_value(alarm) and signs | count > 0 }}"
+    value_template: "{{ has_value(alarm) }}"
 actions:
   - if:
       - condition: template
         value_template: "{{ states(alarm) in ['on', 'triggered'] }}"
     then:
       - action: signboard.show_message
+        target: {entity_id: all}
         data:
-          device_id: "{{ signs }}"
           lines: !input text
           color: red
           align: center
@@ -51,6 +47,6 @@ actions:
           message_id: alarm
     else:
       - action: signboard.dismiss_message
+        target: {entity_id: all}
         data:
-          device_id: "{{ signs }}"
           message_id: alarm

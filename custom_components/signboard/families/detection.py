@@ -13,7 +13,7 @@ from ..link.bus import Bus
 from ..link.endpoint import Endpoint, Serial
 from ..link.registry import Registry
 
-# Far less than a loaded board is given, because some 40 questions may go unanswered.
+# Far less than a loaded board is given, because some 50 questions may go unanswered.
 PATIENCE = 0.22
 NETWORK_PATIENCE = 0.28
 
@@ -68,10 +68,10 @@ async def detect(
     taken: Neighbours,
     progress: Callable[[float], None],
 ) -> Found | None:
-    """Try each family, and on a local port that nobody uses, each speed."""
+    """Try each family, and each speed too if nobody uses the port and its speed can be set."""
     endpoints = [endpoint]
     if isinstance(endpoint, Serial) and not (
-        endpoint.remote or taken or await registry.find(endpoint)
+        endpoint.gateway or taken or await registry.find(endpoint)
     ):
         rates = dict.fromkeys(rate for it in families for rate in it.baudrates)
         endpoints += [replace(endpoint, baudrate=it) for it in rates if it != endpoint.baudrate]
@@ -79,7 +79,8 @@ async def detect(
     for done, candidate in enumerate(endpoints):
         progress(done / len(endpoints))
         async with registry.borrow(candidate) as bus:
-            for family, config in _questions(families, taken):
+            # Twice at the speed that was given, since a gateway may lose the first answer.
+            for family, config in _questions(families, taken) * (1 if done else 2):
                 speed = candidate.baudrate if done and isinstance(candidate, Serial) else None
                 if not family.baudrates or (speed and speed not in family.baudrates):
                     continue

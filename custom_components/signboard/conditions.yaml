@@ -1,0 +1,7 @@
+is_showing:
+  target:
+    entity: {integration: signboard, domain: [text, notify]}
+  fields:
+    message_id:
+      selector:
+        text: {}

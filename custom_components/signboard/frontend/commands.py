@@ -1,0 +1,163 @@
+"""The card's WebSocket commands. Each needs the permission of the entity that does the same."""
+
+import asyncio
+import time
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+import voluptuous as vol
+from homeassistant.auth.permissions.const import POLICY_CONTROL, POLICY_READ
+from homeassistant.components import websocket_api as ws
+from homeassistant.config_entries import SIGNAL_CONFIG_ENTRY_CHANGED, ConfigEntry, ConfigEntryState
+from homeassistant.const import ATTR_ENTITY_ID
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.exceptions import ServiceValidationError, Unauthorized
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
+
+from ..boards.board import Topic
+from ..const import DOMAIN
+from ..content.reading import as_lines, check_size
+from ..content.values import Text
+from ..coordinator import ANY_TOPIC, Coordinator
+from ..errors import InvalidInput, Labels
+from ..families import KNOWN_STYLES
+from ..runtime.translating import translated, translating
+from ..screen.display import Display
+from ..screen.draft import Draft, adapt
+from .frames import async_frame, async_screen
+
+FRAME_TIME = 0.08  # seconds between frames, at the least
+
+
+@callback
+def async_register_commands(hass: HomeAssistant) -> None:
+    """Register them."""
+    for command in (_watch, _preview, _dismiss):
+        ws.async_register_command(hass, command)
+
+
+def _board(
+    hass: HomeAssistant,
+    connection: ws.ActiveConnection,
+    msg: Mapping[str, Any],
+    needs: str,
+    permission: str,
+) -> Coordinator:
+    """Return the board of the message's entity, if the user may use its entity `needs` so."""
+    entity = er.async_get(hass).async_get(msg[ATTR_ENTITY_ID])
+    entries = hass.config_entries.async_loaded_entries(DOMAIN)
+    entry = next((it for it in entries if entity and it.entry_id == entity.config_entry_id), None)
+    if entry is None:
+        raise translated(
+            hass, ServiceValidationError, InvalidInput("not_a_board"), msg[ATTR_ENTITY_ID]
+        )
+    coordinator: Coordinator = entry.runtime_data
+    entity_id, user = coordinator.entity_id(needs) or "", connection.user
+    if not (user.is_admin or user.permissions.check_entity(entity_id, permission)):
+        raise Unauthorized(entity_id=entity_id, permission=permission)
+    return coordinator
+
+
+def _display(coordinator: Coordinator) -> Display:
+    if coordinator.display is None:
+        raise InvalidInput("unsupported", feature=Labels("show_message"))
+    return coordinator.display
+
+
+async def _stream(coordinator: Coordinator, send: Callable[[dict[str, Any]], None]) -> None:
+    """Send a frame whenever the board's changes, until this is cancelled."""
+    changed, last = asyncio.Event(), None
+    unlisten = coordinator.async_listen([ANY_TOPIC, Topic.TICK], changed.set)
+    try:
+        while True:
+            changed.clear()
+            if (frame := await async_frame(coordinator)) != last:
+                send(last := frame)
+            await asyncio.sleep(FRAME_TIME)
+            display = coordinator.display
+            texts = (
+                (*display.composition.view.texts.values(), *display.sign.stored.values())
+                if display
+                else ()
+            )
+            has_clock = any(text and text.clock for text in texts)  # which the board runs by itself
+            with suppress(TimeoutError):
+                async with asyncio.timeout(1 - time.time() % 1 if has_clock else None):
+                    await changed.wait()
+    finally:
+        unlisten()
+
+
+@ws.websocket_command({"type": "signboard/watch", vol.Required(ATTR_ENTITY_ID): cv.entity_id})
+@callback
+def _watch(hass: HomeAssistant, connection: ws.ActiveConnection, msg: dict[str, Any]) -> None:
+    """Send a board's frames for as long as the card is subscribed. Only then are any drawn."""
+    entry = _board(hass, connection, msg, "image.preview", POLICY_READ).entry
+    task: asyncio.Task[None] | None = None
+
+    @callback
+    def follow(_change: object = None, changed: ConfigEntry | None = entry) -> None:
+        """Start again after a reload."""
+        nonlocal task
+        if task and (changed is None or entry.state is not ConfigEntryState.LOADED):
+            task.cancel()
+            task = None
+        if changed is entry and task is None and entry.state is ConfigEntryState.LOADED:
+            stream = _stream(entry.runtime_data, partial(connection.send_event, msg["id"]))
+            task = hass.async_create_background_task(stream, "signboard card")
+
+    disconnect = async_dispatcher_connect(hass, SIGNAL_CONFIG_ENTRY_CHANGED, follow)
+
+    def end() -> None:
+        disconnect()
+        follow(changed=None)
+
+    connection.subscriptions[msg["id"]] = end
+    connection.send_result(msg["id"])
+    follow()
+
+
+@ws.websocket_command(
+    {
+        "type": "signboard/preview",
+        vol.Required(ATTR_ENTITY_ID): cv.entity_id,
+        vol.Required("lines"): str,
+        vol.Optional("color"): str,
+    }
+)
+@ws.async_response
+async def _preview(
+    hass: HomeAssistant, connection: ws.ActiveConnection, msg: dict[str, Any]
+) -> None:
+    """Draw the screen as it would be with a message, and send nothing to the board."""
+    coordinator = _board(hass, connection, msg, "image.preview", POLICY_READ)
+    with translating(hass, coordinator.name):
+        check_size(msg)
+        display = _display(coordinator)
+        lines = as_lines(msg["lines"], display.sign.config.placeholder)
+        asked = Draft(lines=lines, style=Text(color=msg.get("color")), wrap=True)
+        view = display.preview(adapt(display.sign, asked, KNOWN_STYLES)[0])
+    connection.send_result(msg["id"], await async_screen(coordinator, display.sign, view))
+
+
+@ws.websocket_command(
+    {
+        "type": "signboard/dismiss",
+        vol.Required(ATTR_ENTITY_ID): cv.entity_id,
+        vol.Required("key"): int,
+    }
+)
+@ws.async_response
+async def _dismiss(
+    hass: HomeAssistant, connection: ws.ActiveConnection, msg: dict[str, Any]
+) -> None:
+    """End one message, whether or not it has an id."""
+    coordinator = _board(hass, connection, msg, "button.clear_messages", POLICY_CONTROL)
+    with translating(hass, coordinator.name):
+        display = _display(coordinator)
+        await display.take_down([it for it in display.screen.messages if it.serial == msg["key"]])
+    connection.send_result(msg["id"])

@@ -1,0 +1,113 @@
+"""Chromium on the demo, and the gestures that a check is made of."""
+
+import json
+import re
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from pathlib import Path
+
+from playwright.async_api import Locator, Page, async_playwright
+
+from emulator.ports import LOOPBACK
+
+from .demo import Demo
+from .hass import Hass
+from .processes import CheckFailed
+
+OFFLINE = (
+    *("--disable-background-networking", "--disable-component-update", "--disable-sync"),
+    *("--disable-quic", f"--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE {LOOPBACK}"),
+)
+# Each text that can be seen, through all shadow roots.
+VISIBLE_TEXTS = """() => {
+  const texts = [];
+  const visit = (node) => {
+    if (node.nodeType === 3 && node.parentElement?.checkVisibility()) texts.push(node.data.trim());
+    if (["STYLE", "SCRIPT", "PRE", "CODE"].includes(node.nodeName)) return;
+    if (node.shadowRoot) visit(node.shadowRoot);
+    node.childNodes.forEach(visit);
+  };
+  visit(document.body);
+  return texts;
+}"""
+RAW_KEY = re.compile(
+    r"[a-z0-9]+(_[a-z0-9]+)+|component\.signboard.*|.*Translation error.*", re.DOTALL
+)
+
+
+class Tab:
+    """One browser tab on the demo."""
+
+    def __init__(self, demo: Demo, page: Page, screenshots: Path | None) -> None:
+        self.hass = demo.hass
+        self.page = page
+        self._demo = demo
+        self._screenshots = screenshots
+
+    async def look(self, name: str, text: str) -> None:
+        """Wait for a text, and make sure that no raw key shows beside it."""
+        try:
+            await self.text(text).wait_for()
+            await self.page.wait_for_timeout(1200 if self._screenshots else 300)
+        finally:
+            if self._screenshots:
+                await self.page.screenshot(path=self._screenshots / f"{name}.png")
+        if raw := [it for it in await self.page.evaluate(VISIBLE_TEXTS) if RAW_KEY.fullmatch(it)]:
+            raise CheckFailed(f"Raw keys on {name}: {raw}")
+
+    def text(self, text: str) -> Locator:
+        """Find what is on top with that text."""
+        return self.page.get_by_text(text).filter(visible=True).last
+
+    async def press(self, name: str) -> None:
+        """Press a button."""
+        await self.page.get_by_role("button", name=name, exact=True).last.click()
+
+    async def tap(self, item: Locator) -> None:
+        """Click an item of a list, which covers its own text, once the list stands still."""
+        await item.wait_for()
+        await self.page.wait_for_timeout(1000)
+        await item.click(force=True)
+
+    @asynccontextmanager
+    async def on_a_dark_phone(self) -> AsyncIterator[None]:
+        """Use a narrow window and the dark theme for a while."""
+        size = self.page.viewport_size
+        assert size is not None
+        await self.page.emulate_media(color_scheme="dark")
+        await self.page.set_viewport_size({"width": 390, "height": 800})
+        yield
+        await self.page.emulate_media(color_scheme="light")
+        await self.page.set_viewport_size(size)
+
+    async def go(self, path: str) -> None:
+        """Open a page."""
+        await self.page.goto(f"{self.hass.url}/{path}")
+        await self.page.locator("#ha-launch-screen").wait_for(state="detached")  # it takes clicks
+
+    async def choose(self, picker: str, name: str) -> None:
+        """Choose something by its name in a picker."""
+        await self.page.locator(picker).get_by_role("button").last.click()
+        box = self.page.locator("ha-picker-combo-box")
+        await box.locator("input").fill(name)
+        await self.page.wait_for_timeout(500)  # the list is filtered after a pause
+        await box.get_by_text(name, exact=True).first.click()
+        await box.wait_for(state="detached")
+
+
+@asynccontextmanager
+async def logged_in(chromium: str, hass: Hass) -> AsyncIterator[Page]:
+    """Open a browser that can reach nothing but this Home Assistant."""
+    async with async_playwright() as playwright:
+        browser = await playwright.chromium.launch(executable_path=chromium, args=OFFLINE)
+        page = await browser.new_page(
+            viewport={"width": 1700, "height": 1300}, locale="en-GB", service_workers="block"
+        )
+        page.set_default_timeout(60_000)
+        tokens = hass.tokens | {"hassUrl": hass.url, "clientId": f"{hass.url}/", "expires": 2**43}
+        await page.add_init_script(f"localStorage.hassTokens = {json.dumps(json.dumps(tokens))}")
+        # Home Assistant would fetch the icons of other integrations from the internet.
+        await page.route(
+            re.compile(r"/api/brands/(?!integration/signboard/)"), lambda it: it.abort()
+        )
+        yield page
