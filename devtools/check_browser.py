@@ -123,7 +123,7 @@ class Visit(Tab):
         """Add the suggested dashboard card, and send and dismiss a message with it on a phone."""
         dialog = self.page.locator("hui-dialog-create-card")
         await self.go(f"{DASHBOARD}?edit=1")
-        await self.press("Add card")
+        await self.page.get_by_role("button", name="Add card").last.click()
         await dialog.get_by_placeholder("Search entities").last.fill("Lobby preview")
         await self.tap(dialog.get_by_text("Preview", exact=True).first)
         await self.tap(dialog.get_by_text("Signboard", exact=True).first)
@@ -141,6 +141,17 @@ class Visit(Tab):
             await until("the message is back", lambda: board.lines[0] == text, 40)
             await card.get_by_role("button", name=f"Dismiss: {text}").press("Enter")
             await until("the message is gone", lambda: board.lines[0] == "Hello 你好")
+
+    async def add_page(self, card: Qyled) -> None:
+        """Add a page with a name and a text, and nothing else."""
+        await self.go("config/integrations/integration/signboard")
+        await self.press("Add page")
+        await self.tap(self.page.locator("dialog-pick-config-entry").get_by_text("Lobby"))
+        await self.page.locator("input[name=name]").fill("Hours")
+        await self.page.locator("ha-selector-template .cm-content").fill("Open 8-18")
+        await self.look("add-page", "Pages take turns")
+        await self.press("Submit")
+        await until("the board shows the page", lambda: card.lines[0] == "Open 8-18")
 
     async def test_board(self, card: Qyled) -> None:
         """Fix a missing template from its notice, and go through the guided test."""
@@ -218,6 +229,7 @@ async def _main(screenshots: Path | None) -> None:
             await visit.build_welcome(card)
             await visit.use_card(card)
             await visit.test_board(card)
+            await visit.add_page(card)
             await visit.look_around()
         finally:
             if screenshots:

@@ -7,6 +7,7 @@ import socket
 from collections.abc import AsyncIterator
 from contextlib import AsyncExitStack, asynccontextmanager
 from dataclasses import dataclass
+from functools import partial
 
 import yaml
 
@@ -32,6 +33,12 @@ input_number:
   free_spaces: {name: Free spaces, icon: mdi:parking, min: 0, max: 40, initial: 12}
 """
 SPACES = "states('input_number.free_spaces') | int"
+DRAWING = [
+    {"type": "icon", "value": "mdi:bread-slice", "x": 2, "y": 4, "size": 36, "color": "yellow"},
+    {"type": "text", "value": "Fresh in\n12 min", "x": 44, "y": 3, "size": 16, "spacing": 2},
+    {"type": "progress_bar", "progress": 70, "fill": "green"}
+    | {"x_start": 4, "y_start": 48, "x_end": 123, "y_end": 58},
+]
 
 
 @dataclass(frozen=True)
@@ -60,8 +67,9 @@ async def _add_car_park(hass: Hass, pty: Pty) -> None:
         color_template=f"{{{{ 'green' if {SPACES} else 'red' }}}}",
         align="center",
     )
-    entry, exit_ = await hass.device_id("Entry"), await hass.device_id("Exit")
-    await hass.call("signboard.set_line", device_id=entry, line=1, text="欢迎光临", color="yellow")
+    for name, text in (("Chinese", "欢迎光临"), ("English", "Welcome")):
+        await hass.change(entry_id, "page", name=name, text=text, color="yellow", duration=3)
+    exit_ = await hass.device_id("Exit")
     await hass.call(
         "text.set_value", entity_id="text.exit_qr_code", value="https://example.com/pay"
     )
@@ -84,6 +92,7 @@ async def _add_shop(hass: Hass, udp: Udp) -> None:
         await hass.call("signboard.set_line", device_id=shop, line=line, text=text, color=color)
     await hass.call("signboard.set_qr_code", device_id=shop, content="https://example.com", y=20)
     await hass.call("number.set_value", entity_id="number.shop_brightness", value=80)
+    await hass.call("signboard.draw", device_id=shop, payload=DRAWING, duration=0, priority="low")
 
 
 async def _add_wall(hass: Hass, tcp: Tcp) -> None:
@@ -136,6 +145,10 @@ async def running_demo(port: int | None = None) -> AsyncIterator[Demo]:
         yield Demo(hass, ports, gate, entry, exit_, shop, wall, yard)
 
 
+def _starts_with(sign: Fk, text: str) -> bool:
+    return sign.lines[0] == text
+
+
 async def _check(demo: Demo) -> None:
     hass = demo.hass
     await until("the entry sign counts", lambda: demo.entry.lines[1] == "12 FREE")
@@ -143,10 +156,13 @@ async def _check(demo: Demo) -> None:
     await until("the entry sign is full", lambda: demo.entry.lines[1] == "  FULL")
     await hass.call("notify.send_message", entity_id="notify.exit_voice", message="Goodbye")
     await until("the exit sign speaks", lambda: demo.exit.spoken == ["Goodbye"])
+    for text in ("欢迎光临", "Welcome"):
+        await until("the entry sign turns its pages", partial(_starts_with, demo.entry, text))
+    drawing = await until("the shop shows a drawing", lambda: demo.shop.picture)
     await hass.call(
         "signboard.show_image", device_id=await hass.device_id("Shop"), path="www/icon.png"
     )
-    await until("the shop shows a picture", lambda: any(demo.shop.picture or ()))
+    await until("the shop shows a picture", lambda: demo.shop.picture not in (None, drawing))
     await hass.call("media_player.turn_off", entity_id="media_player.wall")
     await hass.call("input_boolean.turn_on", entity_id="input_boolean.meeting")
 

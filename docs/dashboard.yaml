@@ -37,7 +37,7 @@ views:
           - type: entities
             entities:
               - input_number.free_spaces
-              - {entity: text.entry_line_1, name: Line 1}
+              - {entity: select.entry_playlist, name: Playlist}
               - {entity: switch.entry_relay_1, name: Green light}
               - {entity: switch.entry_screen, name: Screen}
           - {type: media-control, entity: media_player.entry_voice}

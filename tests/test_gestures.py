@@ -29,6 +29,7 @@ KINDS = [f"{family}/{'udp' if family == 'qyled' else 'pty'}" for family in FAMIL
 REACHED = """
     binary_sensor.input_# button.clear_messages button.freeze image.preview media_player.
     media_player.panel_#_# notify.display sensor.showing switch.screen text.line_# text.price
+    button.next_page
 """
 NOT_REACHED = """
     binary_sensor.connection button.pulse_relay_# button.sync_clock button.backlight_up
@@ -37,7 +38,7 @@ NOT_REACHED = """
     number.horizontal_bezel number.vertical_bezel number.page number.pitch number.qr_brightness
     number.speed number.volume select.brightness_mode select.clock_color select.clock_line
     select.color_mode select.fan_mode select.layout select.line_#_color select.no_signal
-    select.polarity select.speaker sensor.bad_blocks sensor.colors sensor.display_state
+    select.playlist select.polarity select.speaker sensor.bad_blocks sensor.colors sensor.display_state
     sensor.flash_writes sensor.material_state sensor.screen_size sensor.template_state
     sensor.address sensor.port switch.relay_# text.qr_code
 """

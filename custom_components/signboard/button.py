@@ -1,4 +1,4 @@
-"""Relay pulses, clearing messages, and a board's own buttons."""
+"""Relay pulses, clearing messages, turning pages, and a board's own buttons."""
 
 from homeassistant.components.button import ButtonEntity
 from homeassistant.const import EntityCategory
@@ -7,7 +7,14 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .boards.controls import Press
 from .coordinator import Coordinator, SignboardEntry
-from .entity import ControlEntity, DisplayEntity, SignboardEntity, controls_of, entity_action
+from .entity import (
+    ControlEntity,
+    DisplayEntity,
+    SignboardEntity,
+    async_add_for_slots,
+    controls_of,
+    entity_action,
+)
 
 PARALLEL_UPDATES = 0  # the bus takes turns
 
@@ -22,6 +29,12 @@ async def async_setup_entry(
         async_add_entities(PulseButton(coordinator, it) for it in relays.numbers)
     if coordinator.display:
         async_add_entities([ClearButton(coordinator, "clear_messages")])
+    if playlist := coordinator.playlist:
+        async_add_for_slots(
+            coordinator,
+            async_add_entities,
+            lambda: [NextPageButton(coordinator, "next_page")] if playlist.pages else [],
+        )
 
 
 class ControlButton(ControlEntity[Press], ButtonEntity):
@@ -55,3 +68,12 @@ class ClearButton(DisplayEntity, ButtonEntity):
     @entity_action
     async def async_press(self) -> None:
         await self.display.dismiss()
+
+
+class NextPageButton(DisplayEntity, ButtonEntity):
+    """Goes to the next page."""
+
+    @entity_action
+    async def async_press(self) -> None:
+        assert self.coordinator.playlist is not None
+        await self.coordinator.playlist.async_next()

@@ -6,10 +6,11 @@ from homeassistant.config_entries import ConfigEntry, ConfigFlowResult, ConfigSu
 from homeassistant.core import callback
 
 from .boards.settings import SignSettings
-from .const import DOMAIN, SUBENTRY_LIVE
+from .const import DOMAIN, SUBENTRY_LIVE, SUBENTRY_PAGE
 from .flows.dial_in import DialInSteps
 from .flows.link import LinkSteps
 from .flows.options import SignboardOptionsFlow
+from .flows.pages import PageFlow
 from .flows.subentries import LiveFlow, SlotFlow
 from .runtime.entry import family_of
 
@@ -32,7 +33,10 @@ class SignboardConfigFlow(LinkSteps, DialInSteps, domain=DOMAIN):
     ) -> dict[str, type[ConfigSubentryFlow]]:
         """Return what can be added to this board."""
         family = family_of(config_entry)
-        live: dict[str, type[ConfigSubentryFlow]] = {SUBENTRY_LIVE: LiveFlow}
+        live: dict[str, type[ConfigSubentryFlow]] = {
+            SUBENTRY_LIVE: LiveFlow,
+            SUBENTRY_PAGE: PageFlow,
+        }
         return (live if issubclass(family.settings, SignSettings) else {}) | dict.fromkeys(
             family.extra_slots, SlotFlow
         )

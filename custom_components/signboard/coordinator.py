@@ -39,6 +39,7 @@ from .runtime.entry import (
 from .runtime.flash import FlashGuard
 from .runtime.live import LiveLines
 from .runtime.notices import async_drop_notice, async_raise_notice, async_remove_notices
+from .runtime.playlist import Playlist
 from .runtime.storage import ScreenStore
 from .screen.display import Display
 from .screen.model import Message
@@ -69,6 +70,7 @@ class Coordinator:
         self._store = ScreenStore(hass, entry.entry_id)
         self._watch = Watch(board, self._on_return)
         self.live: LiveLines | None = None
+        self.playlist: Playlist | None = None
         self._loaded_with = (entry.data, entry.options)
         self._listeners: dict[Subject, list[Callable[[], None]]] = {}
         self._problems: frozenset[str] = frozenset()
@@ -114,7 +116,9 @@ class Coordinator:
         if isinstance(board, Sign):
             self.display = Display(board, screen, self._watch, self)
             stack.callback(self.display.close)
-            self.live = LiveLines(hass, self.entry, self.display)
+            self.playlist = Playlist(hass, self.entry, self.display)
+            stack.callback(self.playlist.async_stop)
+            self.live = LiveLines(hass, self.entry, self.display, self.playlist)
             stack.callback(self.live.async_stop)
             board.spawn(self.display.painter.run())
         if not board.channel.bus.endpoint.remote:

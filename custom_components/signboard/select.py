@@ -1,4 +1,4 @@
-"""A board's choices, and the colours of its lines."""
+"""A board's choices, the colours of its lines, and its playlist."""
 
 from dataclasses import replace
 
@@ -7,6 +7,7 @@ from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
+from .boards.board import Topic
 from .boards.controls import Choice
 from .boards.wall import LAYOUT
 from .content.values import SlotId, Text
@@ -18,6 +19,8 @@ from .entity import (
     controls_of,
     entity_action,
 )
+from .runtime.playlist import Playlist
+from .screen.model import OFF, ROTATE
 from .wall_scenes import async_restore_wall
 
 PARALLEL_UPDATES = 0  # the bus takes turns
@@ -29,6 +32,12 @@ async def async_setup_entry(
     """Add the entities that the board has."""
     coordinator = entry.runtime_data
     async_add_entities(ChoiceSelect(coordinator, it) for it in controls_of(coordinator, Choice))
+    if playlist := coordinator.playlist:
+        async_add_for_slots(
+            coordinator,
+            async_add_entities,
+            lambda: [PlaylistSelect(coordinator, playlist)] if playlist.pages else [],
+        )
     if (display := coordinator.display) and display.sign.colors > 1:
         lines, live = display.sign.lines, display.screen.live
         async_add_for_slots(
@@ -81,3 +90,26 @@ class ColorSelect(DisplayEntity, SelectEntity):
     @entity_action
     async def async_select_option(self, option: str) -> None:
         await self.display.set_text(self._slot, replace(self._text, color=option))
+
+
+class PlaylistSelect(DisplayEntity, SelectEntity):
+    """Rotates the pages, stops them, or pins one."""
+
+    _attr_entity_category = EntityCategory.CONFIG  # an area's other selects have other options
+    topics = (Topic.PLAYLIST, Topic.SLOTS)
+
+    def __init__(self, coordinator: Coordinator, playlist: Playlist) -> None:
+        super().__init__(coordinator, "playlist")
+        self._playlist = playlist
+
+    @property
+    def options(self) -> list[str]:
+        return [ROTATE, OFF, *(it.name for it in self._playlist.pages)]
+
+    @property
+    def current_option(self) -> str:
+        return self._playlist.mode
+
+    @entity_action
+    async def async_select_option(self, option: str) -> None:
+        await self._playlist.async_choose(option)

@@ -238,6 +238,35 @@ show_image:
     message_id: *message_id
     speech: *speech
 
+draw:
+  target: *sign
+  fields:
+    payload:
+      required: true
+      example: '[{"type": "icon", "value": "mdi:car", "x": 0, "y": 0, "size": 32}]'
+      selector:
+        object: {}
+    background:
+      example: black
+      selector:
+        text: {}
+    dry_run:
+      selector:
+        boolean: {}
+    duration: *duration
+    priority: *priority
+    message_id: *message_id
+    speech: *speech
+
+show_page:
+  target: *sign
+  fields:
+    page:
+      required: true
+      selector:
+        text: {}
+    duration: *duration
+
 speak:
   target: *sign
   fields:

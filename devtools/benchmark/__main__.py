@@ -3,12 +3,13 @@
 import argparse
 
 from .. import processes
-from . import detection, network, serial
+from . import detection, motion, network, serial
 
 PARTS = {
     "serial": serial.measure,
     "network": network.measure,
     "detection": detection.measure,
+    "motion": motion.measure,
     "scale": network.measure_scale,
 }
 

@@ -19,7 +19,7 @@ SECONDS = 10
 IDLE_SECONDS = 60
 
 
-async def _add(hass: Hass, name: str) -> tuple[Qyled, Udp, str]:
+async def add_card(hass: Hass, name: str) -> tuple[Qyled, Udp, str]:
     card = Qyled(name, size=(128, 64), colors=3)
     await (udp := Udp(Line(card))).open()
     link = {"host": LOOPBACK, "port": udp.port, "family": "qyled"}
@@ -60,7 +60,7 @@ async def _pictures(hass: Hass, card: Qyled) -> None:
     report("128 by 64 three-colour pictures", f"{rate:.0f} a second", met=rate >= 30)
 
 
-def _usage(hass: Hass) -> tuple[float, float]:
+def usage(hass: Hass) -> tuple[float, float]:
     """Return Home Assistant's processor seconds and resident megabytes."""
     stat = Path(f"/proc/{hass.pid}/stat").read_text().rpartition(")")[2].split()
     seconds = (int(stat[11]) + int(stat[12])) / os.sysconf("SC_CLK_TCK")
@@ -69,9 +69,9 @@ def _usage(hass: Hass) -> tuple[float, float]:
 
 async def _idle(hass: Hass) -> tuple[float, float]:
     await asyncio.sleep(15)  # for the registries to be saved
-    before, _ = _usage(hass)
+    before, _ = usage(hass)
     await asyncio.sleep(IDLE_SECONDS)
-    after, megabytes = _usage(hass)
+    after, megabytes = usage(hass)
     return (after - before) / IDLE_SECONDS, megabytes
 
 
@@ -80,7 +80,7 @@ async def measure() -> None:
     with config_folder() as folder:
         (folder / "www").mkdir()
         async with home_assistant(folder) as hass:
-            card, udp, entry_id = await _add(hass, "Card")
+            card, udp, entry_id = await add_card(hass, "Card")
             await _pictures(hass, card)
             await hass.call("button.press", entity_id="button.card_clear_messages")
             await _fields(hass, card, entry_id)
@@ -91,11 +91,11 @@ async def measure_scale() -> None:
     """Print the rows for many cards. The first is the baseline, since it loads the code."""
     with config_folder() as folder:
         async with home_assistant(folder) as hass:
-            ports = [(await _add(hass, "Card 1"))[1]]
+            ports = [(await add_card(hass, "Card 1"))[1]]
             _, baseline = await _idle(hass)
             for boards in (20, 200):
                 while len(ports) < boards:
-                    ports.append((await _add(hass, f"Card {len(ports) + 1}"))[1])
+                    ports.append((await add_card(hass, f"Card {len(ports) + 1}"))[1])
                 load, megabytes = await _idle(hass)
                 each = (megabytes - baseline) / (boards - 1)
                 measured = f"{load:.1%} of a core, {each:.2f} MB a board"

@@ -40,6 +40,7 @@ class Topic(StrEnum):
     QR = auto()
     MESSAGES = auto()
     SLOTS = auto()
+    PLAYLIST = auto()
     TICK = auto()  # the screen has moved on by itself, which is not worth a change of state
 
 

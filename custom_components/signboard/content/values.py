@@ -1,5 +1,7 @@
 """What a sign can be asked to show, in words that no family owns."""
 
+import math
+from bisect import bisect_right
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -150,6 +152,19 @@ class Picture:
     height: int
     pixels: bytes = field(repr=False)
     until: float | None = None
+    # If it moves: each frame's pixels, the seconds after which each ends, and when it began.
+    frames: tuple[bytes, ...] = field(default=(), repr=False)
+    ends: tuple[float, ...] = ()
+    since: float = 0
+
+    def at(self, now: float) -> tuple[Picture, float]:
+        """Return the frame for a Unix time, and when the next one is due."""
+        if not self.frames:
+            return self, math.inf
+        played = (now - self.since) % self.ends[-1]
+        number = min(bisect_right(self.ends, played), len(self.ends) - 1)
+        frame = Picture(self.width, self.height, self.frames[number], self.until)
+        return frame, now + self.ends[number] - played
 
 
 @dataclass(frozen=True, slots=True)

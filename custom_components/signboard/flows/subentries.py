@@ -35,7 +35,7 @@ def check_clock(clock: str | None) -> None:
         raise InvalidInput("invalid_clock", value=quoted(clock))
 
 
-class _Form(ConfigSubentryFlow, ABC):
+class SubentryForm(ConfigSubentryFlow, ABC):
     """A sub-entry that is added and changed with one and the same form."""
 
     @abstractmethod
@@ -45,6 +45,9 @@ class _Form(ConfigSubentryFlow, ABC):
     @abstractmethod
     def identify(self, sign: Sign, answers: dict[str, Any]) -> tuple[str, str]:
         """Return the title and the unique id, or refuse the answers."""
+
+    async def async_accept(self, sign: Sign, answers: dict[str, Any]) -> None:
+        """Do what has to be done before answers are saved, or refuse them."""
 
     async def async_step_user(self, user_input: dict[str, Any] | None = None) -> SubentryFlowResult:
         """Show and save the form."""
@@ -60,6 +63,7 @@ class _Form(ConfigSubentryFlow, ABC):
                 others = (it for it in entry.subentries.values() if it is not current)
                 if any(other.unique_id == unique_id for other in others):
                     raise InvalidInput("already_added")
+                await self.async_accept(sign, user_input)
             except InvalidInput as invalid:
                 error = invalid
             else:
@@ -78,7 +82,7 @@ class _Form(ConfigSubentryFlow, ABC):
     async_step_reconfigure = async_step_user
 
 
-class SlotFlow(_Form):
+class SlotFlow(SubentryForm):
     """A text area or a data field of the card's template."""
 
     def fields(self, sign: Sign) -> dict[Any, Any]:
@@ -97,7 +101,7 @@ class SlotFlow(_Form):
         return answers[CONF_NAME].strip() or str(slot.number), str(slot)
 
 
-class LiveFlow(_Form):
+class LiveFlow(SubentryForm):
     """A line or field that follows an entity or a template."""
 
     def _names(self, sign: Sign) -> dict[str, str]:

@@ -68,6 +68,17 @@ def _display(coordinator: Coordinator) -> Display:
     return coordinator.display
 
 
+def _next_move(display: Display | None) -> float | None:
+    """Return the seconds until a moving picture or the board's own clock changes."""
+    if display is None or not (view := display.composition.view).on:
+        return None
+    now = time.time()
+    if view.picture and view.picture.frames:
+        return view.picture.at(now)[1] - now
+    texts = (*view.texts.values(), *display.sign.stored.values())
+    return 1 - now % 1 if any(text and text.clock for text in texts) else None
+
+
 async def _stream(coordinator: Coordinator, send: Callable[[dict[str, Any]], None]) -> None:
     """Send a frame whenever the board's changes, until this is cancelled."""
     changed, last = asyncio.Event(), None
@@ -78,15 +89,8 @@ async def _stream(coordinator: Coordinator, send: Callable[[dict[str, Any]], Non
             if (frame := await async_frame(coordinator)) != last:
                 send(last := frame)
             await asyncio.sleep(FRAME_TIME)
-            display = coordinator.display
-            texts = (
-                (*display.composition.view.texts.values(), *display.sign.stored.values())
-                if display
-                else ()
-            )
-            has_clock = any(text and text.clock for text in texts)  # which the board runs by itself
             with suppress(TimeoutError):
-                async with asyncio.timeout(1 - time.time() % 1 if has_clock else None):
+                async with asyncio.timeout(_next_move(coordinator.display)):
                     await changed.wait()
     finally:
         unlisten()

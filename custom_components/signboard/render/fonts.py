@@ -27,6 +27,7 @@ _FILES = {
 }
 _FACES = {"japanese": 0, "cjk": 2}  # in the collection; 2 is Simplified Chinese
 _SMALLEST = 8
+LONGEST_STRIP = 8192  # pixels
 _THAI_VOWELS = "\u0e31\u0e34\u0e35\u0e36\u0e37\u0e47\u0e4d"  # those above the letter
 _THAI_TONES = "\u0e48\u0e49\u0e4a\u0e4b\u0e4c"
 _OVERSAMPLING = 4
@@ -97,18 +98,21 @@ def _draw_runs(runs: Sequence[tuple[str, str]], size: int) -> Image.Image:
     return mask
 
 
+@lru_cache(maxsize=64)
 def natural_line(text: str, height: int, room: int) -> Image.Image:
-    """Draw text in any script, as large as the line allows. What is too wide ends in "..."."""
-    runs = _runs(cut(text, lambda it: _width(_runs(it), _SMALLEST) <= room))
-    for size in range(max(height * 13 // 16, _SMALLEST), _SMALLEST - 1, -1):
-        if _width(runs, size) <= room or size == _SMALLEST:
-            mask = _draw_runs(runs, size)
-            _, ink_top, _, ink_bottom = mask.getbbox() or (0, 2 * size, 0, 2 * size)
-            if ink_bottom - ink_top <= height:
-                break
+    """Draw text in any script. It shrinks by up to a quarter to fit, or else stays too wide."""
+    largest = max(height * 13 // 16, _SMALLEST)
+    runs = _runs(cut(text, lambda it: _width(_runs(it), largest) <= LONGEST_STRIP))
+    fitting = range(largest, max(largest * 3 // 4, _SMALLEST) - 1, -1)
+    start = next((it for it in fitting if _width(runs, it) <= room), largest)
+    for size in range(start, _SMALLEST - 1, -1):
+        mask = _draw_runs(runs, size)
+        _, ink_top, _, ink_bottom = mask.getbbox() or (0, 2 * size, 0, 2 * size)
+        if ink_bottom - ink_top <= height:
+            break
     top = 2 * size - (height + size * 3 // 4) // 2
     top = min(max(top, ink_bottom - height), ink_top)  # so that no accent or tail is cut off
-    return mask.crop((0, top, min(mask.width, room), top + height))
+    return mask.crop((0, top, mask.width, top + height))
 
 
 @lru_cache(maxsize=1024)

@@ -1,16 +1,16 @@
-"""What each LED of a sign should be doing, for the preview and the card."""
+"""What each LED of a sign should be doing, for drawn text, the preview and the card."""
 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from PIL import Image
+import segno
+from PIL import Image, ImageOps
 
 from ..boards.sign import Sign
 from ..content.values import Box, QrCode, Text, View, lit
-from .fonts import cell_line
-from .pictures import draw_lines, qr_mask, qr_modules
+from .fonts import LONGEST_STRIP, cell_line, natural_line
 
 # By colour code: an unlit LED, then red, green, yellow, blue, purple, cyan and white.
 LEDS = (
@@ -18,7 +18,6 @@ LEDS = (
     *((64, 112, 255), (240, 72, 240), (48, 232, 240), (255, 255, 255)),
 )
 _CLOCK_TOKENS = {"Y": "%Y", "M": "%m", "D": "%d", "H": "%H", "N": "%M", "S": "%S", "W": "%a"}
-LONGEST_STRIP = 8192  # pixels
 
 
 @dataclass(frozen=True)
@@ -43,14 +42,52 @@ def _words(sign: Sign, text: Text, now: datetime) -> str:
     return words
 
 
+def qr_modules(sign: Sign, qr: QrCode) -> Sequence[Sequence[int]]:
+    """Return the modules of a QR code, without a border. 1 is dark."""
+    level, eci = (qr.error_correction or "low")[0], not qr.content.isascii()
+    encoding = sign.charset.qr_encoding
+    return segno.make_qr(qr.content, level, encoding=encoding, eci=eci, boost_error=False).matrix
+
+
+def qr_mask(modules: Sequence[Sequence[int]], border: int) -> Image.Image:
+    """Return a mask of what is lit in a QR code: the light modules and the border."""
+    pixels = bytes(0 if module else 255 for row in modules for module in row)
+    return ImageOps.expand(Image.frombytes("L", (len(modules),) * 2, pixels), border, 255)
+
+
+def draw_lines(sign: Sign, view: View) -> Leds:
+    """Draw a view's lines and QR code, for text that the card's font lacks."""
+    assert view.drawn is not None
+    canvas, strips = Image.new("L", (sign.width, sign.height)), []
+    for slot in sign.lines:
+        if box := sign.box(slot):
+            text = view.drawn.get(slot) or sign.stored.get(slot) or Text()
+            mask = natural_line(text.text, box.height, box.width)
+            spare = max(box.width - mask.width, 0)
+            x = {"center": spare // 2, "right": spare}.get(text.align or "left", 0)
+            strip = Image.new("L", (mask.width + spare, box.height))
+            strip.paste(lit(text.color, sign.colors), (x, 0), mask)
+            canvas.paste(strip.crop((0, 0, box.width, box.height)), box[:2])
+            if strip.width > box.width:
+                strips.append((box, strip))
+    if view.qr:
+        layout = sign.qr_layout(view.qr)
+        code = qr_mask(qr_modules(sign, view.qr), 1)
+        color = lit(layout.color, sign.colors)
+        canvas.paste(code.point(lambda it: color * bool(it)), layout.box[:2])
+    return Leds(canvas, strips)
+
+
 def sign_leds(sign: Sign, view: View, now: datetime) -> Leds:
     """Draw a view, leaving the QR code out."""
     size = (sign.width, sign.height)
     canvas = Image.new("L", size)
     if not view.on:
         return Leds(canvas)
-    if picture := draw_lines(sign, view) if view.drawn else view.picture:
-        return Leds(Image.frombytes("L", size, picture.pixels))
+    if view.drawn:
+        return draw_lines(sign, view)
+    if view.picture:
+        return Leds(Image.frombytes("L", size, view.picture.at(now.timestamp())[0].pixels))
     layout, strips = sign.qr_layout(view.qr) if view.qr else None, []
     for slot, shown in view.texts.items():
         covered = layout and layout.clears and slot in layout.lines

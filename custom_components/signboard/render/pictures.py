@@ -1,56 +1,27 @@
-"""Making pictures for a card that takes pixels. Everything here blocks."""
+"""Making pictures from image files. Everything here blocks."""
 
 import io
-from collections.abc import Sequence
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from itertools import accumulate
 
-import segno
 from PIL import Image, ImageOps
 
 from ..boards.sign import Sign
-from ..content.values import Picture, QrCode, Text, View, lit
+from ..content.values import Picture
 from ..errors import InvalidInput, quoted
-from .fonts import natural_line
 
 MAX_BYTES = 20_000_000
 MAX_MEGAPIXELS = 50
 FORMATS = ("PNG", "JPEG", "GIF", "BMP", "WEBP", "TIFF", "PPM")
+MAX_FRAMES = 300
+MAX_FILM_MEGAPIXELS = 4  # of all frames at the screen's size; each pixel is kept as a byte
+SHORTEST_FRAME = 0.02  # seconds; as in browsers, a frame that asks for less lasts 0.1
 _DARK = 140  # of 255; anything below lights fewer than a quarter of its dots
 FITS = ("contain", "cover", "stretch")
 # The eye adds up lit dots as light, so a file's values are turned into light before dithering.
 _LINEAR = [round(255 * (value / 255) ** 2.2) for value in range(256)]
-
-
-def qr_modules(sign: Sign, qr: QrCode) -> Sequence[Sequence[int]]:
-    """Return the modules of a QR code, without a border. 1 is dark."""
-    level, eci = (qr.error_correction or "low")[0], not qr.content.isascii()
-    encoding = sign.charset.qr_encoding
-    return segno.make_qr(qr.content, level, encoding=encoding, eci=eci, boost_error=False).matrix
-
-
-def qr_mask(modules: Sequence[Sequence[int]], border: int) -> Image.Image:
-    """Return a mask of what is lit in a QR code: the light modules and the border."""
-    pixels = bytes(0 if module else 255 for row in modules for module in row)
-    return ImageOps.expand(Image.frombytes("L", (len(modules),) * 2, pixels), border, 255)
-
-
-def draw_lines(sign: Sign, view: View) -> Picture:
-    """Draw a view's lines and QR code, for text that the card's font lacks."""
-    assert view.drawn is not None
-    canvas = Image.new("L", (sign.width, sign.height))
-    for slot in sign.lines:
-        if box := sign.box(slot):
-            text = view.drawn.get(slot) or sign.stored.get(slot) or Text()
-            mask = natural_line(text.text, box.height, box.width)
-            spare = box.width - mask.width
-            x = {"center": spare // 2, "right": spare}.get(text.align or "left", 0)
-            canvas.paste(lit(text.color, sign.colors), (box.x + x, box.y), mask)
-    if view.qr:
-        layout = sign.qr_layout(view.qr)
-        code = qr_mask(qr_modules(sign, view.qr), 1)
-        color = lit(layout.color, sign.colors)
-        canvas.paste(code.point(lambda it: color * bool(it)), layout.box[:2])
-    ends = [text.until for text in view.drawn.values() if text.until]
-    return Picture(sign.width, sign.height, canvas.tobytes(), min(ends, default=None))
 
 
 def check_file_size(size: int) -> None:
@@ -75,23 +46,35 @@ def _on_black(image: Image.Image) -> Image.Image:
     return Image.composite(flat, Image.new("RGB", image.size), alpha)
 
 
-def _decode(data: bytes, size: tuple[int, int]) -> Image.Image:
+@contextmanager
+def _opened(data: bytes) -> Iterator[Image.Image]:
+    """Read a file's header, and refuse what is too large or turns out to be unreadable."""
+    check_file_size(len(data))
     too_many = InvalidInput("image_too_many_pixels", limit=MAX_MEGAPIXELS)
     try:
-        image: Image.Image = Image.open(io.BytesIO(data), formats=FORMATS)  # reads the header only
+        image = Image.open(io.BytesIO(data), formats=FORMATS)
         if image.width * image.height > MAX_MEGAPIXELS * 10**6:
             raise too_many
-        image.draft("RGB", (max(size) * 2,) * 2)
-        image = ImageOps.exif_transpose(image)
-        if image.mode.startswith("I"):  # 16 bits of grey
-            image = image.convert("I").point(lambda it: it / 256).convert("L")
-        if not image.has_transparency_data:
-            return image.convert("RGB")
-        return _on_black(image.convert("RGBA"))
+        yield image
     except Image.DecompressionBombError, Image.DecompressionBombWarning:
         raise too_many from None
     except (OSError, ValueError, SyntaxError, EOFError) as err:
         raise InvalidInput("image_unreadable", formats=quoted(", ".join(FORMATS))) from err
+
+
+def _flat(image: Image.Image, size: tuple[int, int]) -> Image.Image:
+    image.draft("RGB", (max(size) * 2,) * 2)
+    image = ImageOps.exif_transpose(image)
+    if image.mode.startswith("I"):  # 16 bits of grey
+        image = image.convert("I").point(lambda it: it / 256).convert("L")
+    return _on_black(image.convert("RGBA")) if image.has_transparency_data else image.convert("RGB")
+
+
+def decode(data: bytes, longest_side: int) -> Image.Image:
+    """Return a file's first frame, with its transparency."""
+    with _opened(data) as image:
+        image.thumbnail((longest_side, longest_side))
+        return ImageOps.exif_transpose(image).convert("RGBA")
 
 
 def _fitted(image: Image.Image, size: tuple[int, int], fit: str) -> Image.Image:
@@ -119,13 +102,39 @@ def _dithered(planes: Sequence[Image.Image]) -> int:
     return codes
 
 
+def _frames(file: Image.Image, size: tuple[int, int]) -> Iterator[tuple[Image.Image, float]]:
+    """Yield each frame with its seconds."""
+    count = getattr(file, "n_frames", 1) if file.format in ("GIF", "WEBP") else 1
+    most = min(
+        MAX_FRAMES,
+        MAX_FILM_MEGAPIXELS * 10**6 // (size[0] * size[1]),
+        MAX_MEGAPIXELS * 10**6 // (file.width * file.height),
+    )
+    if count > max(most, 1):
+        raise InvalidInput("too_many_frames", count=count, limit=max(most, 1))
+    for number in range(count):
+        file.seek(number)
+        if file.width * file.height * count > MAX_MEGAPIXELS * 10**6:  # a GIF's frames can grow
+            raise InvalidInput("image_too_many_pixels", limit=MAX_MEGAPIXELS)
+        image = _flat(file, size)
+        seconds = file.info.get("duration", 0) / 1000 if count > 1 else 0
+        yield image, seconds if seconds >= SHORTEST_FRAME else 0.1
+
+
 def dither(sign: Sign, data: bytes, fit: str) -> Picture:
     """Fit an image file to the screen, and dither it to the card's colours."""
-    check_file_size(len(data))
-    size = (sign.width, sign.height)
-    image = _fitted(original := _decode(data, size), size, fit)
-    codes = _dithered(image.split()[: sign.colors]) if sign.colors > 1 else 0
-    codes = codes or _dithered([_brightness(image)])  # one colour, or blue on red and green
-    if not codes and original.getcolors(1) is None:  # a plain black image is meant to be dark
+    size, frames, times = (sign.width, sign.height), [], []
+    is_plain = True  # a plain black image is meant to be dark
+    with _opened(data) as file:
+        for original, seconds in _frames(file, size):
+            image = _fitted(original, size, fit)
+            codes = _dithered(image.split()[: sign.colors]) if sign.colors > 1 else 0
+            codes = codes or _dithered([_brightness(image)])  # one colour, or blue on red and green
+            is_plain &= original.getcolors(1) is not None
+            frames.append(codes.to_bytes(sign.width * sign.height))
+            times.append(seconds)
+    if not (is_plain or any(map(any, frames))):
         raise InvalidInput("image_too_dark")
-    return Picture(*size, codes.to_bytes(sign.width * sign.height))
+    if len(frames) == 1:
+        return Picture(*size, frames[0])
+    return Picture(*size, frames[0], None, tuple(frames), tuple(accumulate(times)), time.time())

@@ -21,10 +21,12 @@ from ..content.reading import as_text
 from ..content.reading import color as read_color
 from ..content.values import SlotId, Text
 from ..screen.display import Display
+from .playlist import Playlist
 from .sources import ClockSource, EntitySource, Source, TemplateSource
 
 _LOGGER = logging.getLogger(__name__)
 
+_ENTITY_KEYS = (CONF_ENTITY_ID, "show_while")
 DEFAULT_INTERVAL = 5
 LOOP_CHANGES = 5  # a line that sets itself off so many times in a row is in a loop
 
@@ -43,12 +45,15 @@ class _Change(Context):
 
 
 class LiveLines:
-    """Keeps an entry's live lines running."""
+    """Keeps an entry's live lines running, and them and its pages in step with their entities."""
 
-    def __init__(self, hass: HomeAssistant, entry: ConfigEntry, display: Display) -> None:
+    def __init__(
+        self, hass: HomeAssistant, entry: ConfigEntry, display: Display, playlist: Playlist
+    ) -> None:
         self._hass = hass
         self._entry = entry
         self._display = display
+        self._playlist = playlist
         self._running: dict[SlotId, LiveLine] = {}
         self._unlisten = hass.bus.async_listen(
             er.EVENT_ENTITY_REGISTRY_UPDATED, self._follow_registry, self._is_of_a_source
@@ -58,15 +63,20 @@ class LiveLines:
     @callback
     def _is_of_a_source(self, change: Mapping[str, Any]) -> bool:
         entity_id = change.get("old_entity_id", change["entity_id"])
-        return any(it.data.get(CONF_ENTITY_ID) == entity_id for it in self._running.values())
+        return entity_id in self._sources
+
+    @property
+    def _sources(self) -> set[str]:
+        settings = (it.data for it in self._entry.subentries.values())
+        return {data[key] for data in settings for key in _ENTITY_KEYS if data.get(key)}
 
     @callback
     def _follow_registry(self, event: Event[er.EventEntityRegistryUpdatedData]) -> None:
         """Follow a source that is renamed, or given another precision."""
         old = event.data.get("old_entity_id")
         for subentry in list(self._entry.subentries.values()):
-            if old and subentry.data.get(CONF_ENTITY_ID) == old:
-                data = {**subentry.data, CONF_ENTITY_ID: event.data["entity_id"]}
+            if keys := [it for it in _ENTITY_KEYS if old and subentry.data.get(it) == old]:
+                data = {**subentry.data, **dict.fromkeys(keys, event.data["entity_id"])}
                 self._hass.config_entries.async_update_subentry(self._entry, subentry, data=data)
         self.async_render()
 
@@ -76,12 +86,12 @@ class LiveLines:
         self._entry.async_create_task(self._hass, self._async_load_and_render())
 
     async def _async_load_and_render(self) -> None:
-        sources = (it.data.get(CONF_ENTITY_ID) for it in self._running.values())
-        if domains := {it.partition(".")[0] for it in sources if it}:
+        if domains := {it.partition(".")[0] for it in self._sources}:
             hass = self._hass
             await async_get_translations(hass, hass.config.language, "entity_component", domains)
         for line in self._running.values():
             line.async_render()
+        self._playlist.async_render()
 
     @callback
     def async_update(self) -> None:
@@ -99,6 +109,7 @@ class LiveLines:
                 self._display.set_live(slot, None)
         for slot in wanted.keys() - self._running.keys():
             self._running[slot] = LiveLine(self._hass, self._entry, wanted[slot], self._display)
+        self._playlist.async_update()
         self.async_render()
 
     def context_of(self, slot: SlotId) -> Context | None:

@@ -6,6 +6,7 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import fields
+from functools import lru_cache
 from typing import Any
 
 import voluptuous as vol
@@ -19,7 +20,7 @@ from ..const import DOMAIN
 from ..content.speech import Speech
 from ..content.values import Picture, QrCode, SlotId, Text
 from ..errors import SignboardError
-from ..screen.model import MAX_MESSAGES, PRIORITIES, Message, Screen
+from ..screen.model import MAX_MESSAGES, PRIORITIES, ROTATE, Message, Screen
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -35,6 +36,7 @@ _QR = vol.Schema(
     dict.fromkeys(("content", "mode", "caption", "color", "error_correction"), str)
     | dict.fromkeys(("x", "y", "version"), int)
 )
+_ENDS = vol.Schema([vol.All(vol.Coerce(float), vol.Range(0.01, 10**6))])
 _SPEECH = vol.Schema({"message": str})
 _MESSAGE = vol.Schema(
     {"priority": vol.In(PRIORITIES), "message_id": str, "until": vol.Any(int, float)},
@@ -56,6 +58,11 @@ def dump(item: Text | QrCode | Message) -> dict[str, Any]:
     return {name: value for name, value in values if value is not None}
 
 
+@lru_cache(maxsize=4)  # a film is saved again with every other change
+def _packed(frames: tuple[bytes, ...]) -> str:
+    return base64.b64encode(zlib.compress(b"".join(frames), 1)).decode()
+
+
 def _dump_message(message: Message) -> dict[str, Any]:
     data = dump(message) | {"texts": {str(slot): dump(it) for slot, it in message.texts.items()}}
     if message.qr:
@@ -63,8 +70,13 @@ def _dump_message(message: Message) -> dict[str, Any]:
     if message.speech:
         data["speech"] = {"message": message.speech.message}
     if picture := message.picture:
-        pixels = base64.b64encode(zlib.compress(picture.pixels)).decode()
-        data["picture"] = {"width": picture.width, "height": picture.height, "pixels": pixels}
+        pixels = _packed(picture.frames or (picture.pixels,))
+        film = {"ends": list(picture.ends)} if picture.frames else {}
+        data["picture"] = {
+            "width": picture.width,
+            "height": picture.height,
+            "pixels": pixels,
+        } | film
     return data
 
 
@@ -89,10 +101,12 @@ def _load_message(sign: Sign, saved: Any) -> Message:
     if "picture" in data:
         size = (data["picture"]["width"], data["picture"]["height"])
         pixels = zlib.decompress(base64.b64decode(data["picture"]["pixels"]))
-        fits = size == (sign.width, sign.height) and len(pixels) == sign.width * sign.height
+        ends, length = tuple(_ENDS(data["picture"].get("ends", []))), sign.width * sign.height
+        fits = size == (sign.width, sign.height) and len(pixels) == length * max(len(ends), 1)
         if not (fits and sign.draws_pictures):
             raise ValueError("the picture is for another screen")
-        data["picture"] = Picture(sign.width, sign.height, pixels)
+        frames = tuple(pixels[at * length : (at + 1) * length] for at in range(len(ends)))
+        data["picture"] = Picture(sign.width, sign.height, pixels[:length], None, frames, ends)
     return Message(**data)
 
 
@@ -162,6 +176,8 @@ class ScreenStore:
         with self._salvaging():
             screen.qr = load_qr(board, saved["qr"])
         with self._salvaging():
+            screen.playlist = vol.Schema(str)(saved.get("playlist", ROTATE))
+        with self._salvaging():
             for data in saved["messages"][:MAX_MESSAGES]:
                 with self._salvaging():
                     screen.messages.append(_load_message(board, data))
@@ -177,6 +193,8 @@ class ScreenStore:
                 "qr": screen.qr and dump(screen.qr),
                 "messages": [_dump_message(message) for message in screen.messages],
             }
+            if screen.playlist != ROTATE:
+                data["playlist"] = screen.playlist
         return data
 
     @callback

@@ -119,6 +119,12 @@ class Display:
             self.painter.wake()
             self._listener.notify(Topic.TICK if quiet else slot)
 
+    def set_page(self, page: Message | None) -> None:
+        """Show a page under the messages. That changes no entity's state."""
+        self.screen.page, self._composition = page, None
+        self.painter.wake()
+        self._listener.notify(Topic.TICK)
+
     async def set_qr(self, qr: QrCode | None) -> None:
         """Set or clear the standing QR code."""
         screen = self.screen

@@ -1,4 +1,4 @@
-"""The layers of a screen: standing content at the bottom, and messages by priority above it."""
+"""The layers of a screen: standing content, the current page, and then messages by priority."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -12,6 +12,7 @@ from ..errors import InvalidInput
 
 PRIORITIES = ("low", "normal", "high", "critical")
 MAX_MESSAGES = 50
+ROTATE, OFF = "rotate", "off"
 
 
 @dataclass(eq=False)
@@ -57,6 +58,8 @@ class Screen:
     qr: QrCode | None = None
     on: bool = True
     messages: list[Message] = field(default_factory=list)  # oldest first
+    playlist: str = ROTATE  # or OFF, or the id of the page that is pinned
+    page: Message | None = None  # never stored
 
     @property
     def ranked(self) -> list[Message]:
@@ -80,7 +83,7 @@ class Screen:
         texts: dict[SlotId, Text | None] = {}
         qr = picture = None
         showing: list[Message] = []
-        for layer in (*self.ranked, bottom):
+        for layer in filter(None, (*self.ranked, self.page, bottom)):
             seen = False
             hidden = picture is not None  # the text under a picture is kept ready all the same
             free = not (qr or picture)
@@ -97,7 +100,7 @@ class Screen:
                     seen |= not hidden
             # Speech alone has nothing to show, so only a more urgent message holds it back.
             seen |= not (layer.is_visual or showing)
-            if seen and layer is not bottom:
+            if seen and layer not in (bottom, self.page):
                 showing.append(layer)
         return Composition(self._view(sign, texts, qr, picture), tuple(showing))
 

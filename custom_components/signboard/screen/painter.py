@@ -13,8 +13,8 @@ from ..boards.watch import Watch
 from ..content.values import View
 from ..errors import LinkError, NoReply, Refused, SignboardError
 from ..link.turns import Kind
+from .animation import Animation
 from .deliveries import Deliveries
-from .drawn_text import DrawnText
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -33,7 +33,7 @@ class Painter:
         self._loop = asyncio.get_running_loop()
         self._woken = asyncio.Event()
         self._deliveries = Deliveries()
-        self._draw = DrawnText(sign)
+        self._animation = Animation(sign)
         self._last_sent: dict[Part, float] = {}
         self._failures: Counter[Part] = Counter()
         self._retry_at: dict[Part, float] = {}
@@ -82,14 +82,14 @@ class Painter:
             self.start_over()  # a short power cut, or a frame lost to noise, can go unseen
         sign.forget_timed_out()
         view = self._view()
-        drawn = await self._draw(view)
+        drawn = await self._animation.frame(view)
         # While it was being drawn, the view may have moved on. Its callers are not served yet.
         wanted, changes = self._differences(drawn, current=view is self._view())
         if not changes:
             return False
         try:
             async with sign.channel.turn(Kind.STATE):
-                if (latest := self._view()) is not view and not latest.drawn:
+                if (latest := self._view()) is not view and not Animation.is_needed(latest):
                     wanted, changes = self._differences(latest, current=True)
                 if changes:
                     await sign.paint(changes, wanted)
@@ -147,7 +147,7 @@ class Painter:
         delay = math.inf
         if self._sign.online:
             retry = min(self._retry_at.values(), default=math.inf) - self._loop.time()
-            timers = (end for end, _ in self._sign.running_timers)
+            timers = (self._animation.due, *(end for end, _ in self._sign.running_timers))
             delay = min(retry, min(self._refresh_at, self._sign.renew_at, *timers) - time.time())
         with suppress(TimeoutError):
             async with asyncio.timeout(None if delay == math.inf else delay):

@@ -26,10 +26,11 @@ from ..content.values import DEFAULT_CLOCK, STYLES, SlotId, Text
 from ..errors import InvalidInput, Labels, check_choice
 from ..families import KNOWN_STYLES
 from ..render.pictures import FITS, dither
+from ..runtime.images import async_read_image
 from ..screen.draft import Draft, adapt
 from ..screen.model import PRIORITIES
 from .call import Call, Handler
-from .images import async_read_image
+from .drawing import as_png, async_draw, read_payload
 
 _MOTION: dict[str, Reader] = {
     "effect": name,
@@ -99,6 +100,21 @@ async def _show_image(call: Call) -> dict[str, Any]:
     return await _show(call, picture=await hass.async_add_executor_job(dither, sign, data, fit))
 
 
+async def _draw(call: Call) -> dict[str, Any]:
+    if not call.display.sign.draws_pictures:
+        raise InvalidInput("unsupported", feature=Labels(call.name))
+    picture = await async_draw(call)
+    if call.data.get("dry_run"):
+        return {"png": await call.coordinator.hass.async_add_executor_job(as_png, picture)}
+    return await _show(call, picture=picture)
+
+
+async def _show_page(call: Call) -> None:
+    if call.coordinator.playlist is None:
+        raise InvalidInput("unsupported", feature=Labels(call.name))
+    await call.coordinator.playlist.async_show(call.data["page"], call.data.get("duration"))
+
+
 async def _dismiss_message(call: Call) -> None:
     await call.display.dismiss(call.data.get("message_id"))
 
@@ -138,6 +154,15 @@ _SHOW_IMAGE = Action(
     answer=Answer.OPTIONAL,
     entities=_message_entities,
 )
+_DRAW = Action(
+    "draw",
+    {"payload": read_payload, "background": anything, "dry_run": boolean, "speech": anything}
+    | _TIMING,
+    ("payload",),
+    answer=Answer.OPTIONAL,
+    entities=_message_entities,
+)
+_SHOW_PAGE = Action("show_page", {"page": words, "duration": seconds}, ("page",))
 _DISMISS = Action(
     "dismiss_message", {"message_id": words}, entities=lambda data: ["button.clear_messages"]
 )
@@ -165,6 +190,8 @@ _STORE_TEXT = Action(
 HANDLERS: list[tuple[Action, Handler]] = [
     (_SHOW_MESSAGE, _show_message),
     (_SHOW_IMAGE, _show_image),
+    (_DRAW, _draw),
+    (_SHOW_PAGE, _show_page),
     (_DISMISS, _dismiss_message),
     (_SET_LINE, _set_text),
     (_SET_FIELD, _set_text),

@@ -1,5 +1,6 @@
-"""Fetching the file for `show_image`, from an entity, a media item or an allowed path."""
+"""Fetching an image or a font, from an entity, a media item or an allowed path."""
 
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -11,9 +12,25 @@ from homeassistant.core import Context, HomeAssistant
 
 from ..errors import InvalidInput, Labels, quoted
 from ..render.pictures import MAX_BYTES, check_file_size
-from ..runtime.callers import async_check_permission
+from .callers import async_check_permission
 
 _ENTITY_SOURCES = ("media-source://image/", "media-source://camera/")
+
+
+def image_source(value: str | Mapping[str, Any]) -> dict[str, str]:
+    """Tell which kind of source a single value is: a media item, an entity or a path."""
+    name = (value if isinstance(value, str) else value["media_content_id"]).strip()
+    if media_source.is_media_source_id(name):
+        return {"media": name}
+    is_entity = re.fullmatch(r"(image|camera)\.(?!(png|jpe?g|gif|bmp|webp)$)\w+", name)
+    return {"source" if is_entity else "path": name}
+
+
+def entity_in(given: Mapping[str, str]) -> str | None:
+    """Return the entity that a source reads, if it reads one."""
+    media_id = given.get("media", "")
+    is_entity = media_id.startswith(_ENTITY_SOURCES)
+    return media_id.rpartition("/")[2] if is_entity else given.get("source")
 
 
 async def async_read_image(
@@ -23,12 +40,12 @@ async def async_read_image(
     if len(given) != 1:
         raise InvalidInput("one_of", fields=Labels("source", "media", "path"))
     if "path" in given:
-        return await hass.async_add_executor_job(_read_allowed, hass, given["path"].strip())
-    if "source" in given:
-        return await _async_read_entity(hass, given["source"], context)
+        return await hass.async_add_executor_job(
+            lambda: _read(allowed_file(hass, given["path"].strip()))
+        )
+    if (entity_id := entity_in(given)) is not None:
+        return await _async_read_entity(hass, entity_id, context)
     media_id = given["media"]
-    if media_id.startswith(_ENTITY_SOURCES):
-        return await _async_read_entity(hass, media_id.rpartition("/")[2], context)
     is_media = media_source.is_media_source_id(media_id)
     path = (await media_source.async_resolve_media(hass, media_id, None)).path if is_media else None
     if path is None:
@@ -48,8 +65,8 @@ async def _async_read_entity(hass: HomeAssistant, entity_id: str, context: Conte
     raise InvalidInput("not_an_image", source=quoted(entity_id))
 
 
-def _read_allowed(hass: HomeAssistant, path: str) -> bytes:
-    """Read a file, given by its path or by the address under which Home Assistant serves it."""
+def allowed_file(hass: HomeAssistant, path: str) -> Path:
+    """Find a file by its path, or by the address under which Home Assistant serves it. Blocks."""
     if "://" in path:
         raise InvalidInput("path_is_url", path=quoted(path))
     served = {"/local/": hass.config.path("www"), "/config/": hass.config.config_dir}
@@ -60,7 +77,7 @@ def _read_allowed(hass: HomeAssistant, path: str) -> bytes:
             file = f"{folder}/{unquote(path.partition('?')[0]).lstrip('/')[len(start) - 1 :]}"
     if "\0" in file or not hass.config.is_allowed_path(file):
         raise InvalidInput("path_not_allowed", path=quoted(path))
-    return _read(Path(file))
+    return Path(file)
 
 
 def _read(path: Path) -> bytes:

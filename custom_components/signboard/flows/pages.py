@@ -1,0 +1,85 @@
+"""The form for a page."""
+
+import asyncio
+from typing import Any
+
+import voluptuous as vol
+from homeassistant.const import CONF_ENTITY_ID, CONF_NAME
+from homeassistant.core import Context
+from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers import selector
+
+from ..boards.sign import Sign
+from ..content.values import ALIGNMENTS
+from ..errors import InvalidInput, SignboardError
+from ..render.pictures import FITS, dither
+from ..runtime.images import async_read_image, image_source
+from ..runtime.page import DEFAULT_DURATION, IMAGE_TIMEOUT
+from ..runtime.playlist import pages_of
+from ..screen.model import OFF, ROTATE
+from .forms import number, pick
+from .subentries import CLOCK, SubentryForm, check_clock
+
+MAX_NAME = 100
+_ON_OR_OFF = ["schedule", "input_boolean", "binary_sensor", "switch", "calendar", "light", "group"]
+
+
+class _Image(selector.MediaSelector):
+    """The media picker. A program may give a path or an entity id instead."""
+
+    def __call__(self, data: Any) -> Any:
+        return data if isinstance(data, str) else super().__call__(data)
+
+
+class PageFlow(SubentryForm):
+    """Text, a value, a clock or an image that takes its turn on the sign."""
+
+    def _others(self) -> list[Any]:
+        own = self.context.get("subentry_id")
+        return [it for it in pages_of(self._get_entry()) if it.subentry_id != own]
+
+    def fields(self, sign: Sign) -> dict[Any, Any]:
+        pages = [it.subentry_id for it in pages_of(self._get_entry())]
+        own = self.context.get("subentry_id")
+        place = 1 + (pages.index(own) if own in pages else len(pages))
+        image = _Image({"accept": ["image/*"], "image_upload": True})
+        return {
+            vol.Required(CONF_NAME): selector.TextSelector(),
+            vol.Optional("text"): selector.TemplateSelector(),
+            vol.Optional(CONF_ENTITY_ID): selector.EntitySelector(),
+            vol.Optional("clock"): CLOCK,
+            **({vol.Optional("image"): image} if sign.draws_pictures else {}),
+            vol.Optional("color"): pick(sign.slots[sign.lines[0]].styles["color"], "color"),
+            vol.Required("align", default=ALIGNMENTS[0]): pick(ALIGNMENTS, "align"),
+            vol.Required("duration", default=DEFAULT_DURATION): number(1, 86400, "s"),
+            vol.Optional("show_while"): selector.EntitySelector({"filter": {"domain": _ON_OR_OFF}}),
+            vol.Required("position", default=place): number(1, 999),
+        }
+
+    def identify(self, sign: Sign, answers: dict[str, Any]) -> tuple[str, str]:
+        name = answers[CONF_NAME].strip()
+        if name.casefold() in ("", ROTATE, OFF) or len(name) > MAX_NAME:
+            raise InvalidInput("page_name", limit=MAX_NAME)
+        if not any(
+            str(answers.get(it, "")).strip() for it in ("text", CONF_ENTITY_ID, "clock", "image")
+        ):
+            raise InvalidInput("empty_page")
+        check_clock(answers.get("clock"))
+        return name, f"page_{name.casefold()}"
+
+    async def async_accept(self, sign: Sign, answers: dict[str, Any]) -> None:
+        """Try the image, and move the other pages so that this one has its place."""
+        if answers.get("image"):
+            try:
+                async with asyncio.timeout(IMAGE_TIMEOUT):
+                    data = await async_read_image(
+                        self.hass, image_source(answers["image"]), Context()
+                    )
+                await self.hass.async_add_executor_job(dither, sign, data, FITS[0])
+            except (SignboardError, HomeAssistantError, TimeoutError) as error:
+                raise InvalidInput("page_image") from error
+        others = self._others()
+        answers["position"] = place = min(answers["position"], len(others) + 1)
+        for at, other in enumerate(others, 1):
+            data_ = {**other.data, "position": at + (at >= place)}
+            self.hass.config_entries.async_update_subentry(self._get_entry(), other, data=data_)
