@@ -38,7 +38,8 @@ NOT_REACHED = """
     number.horizontal_bezel number.vertical_bezel number.page number.pitch number.qr_brightness
     number.speed number.volume select.brightness_mode select.clock_color select.clock_line
     select.color_mode select.fan_mode select.layout select.line_#_color select.no_signal
-    select.playlist select.polarity select.speaker sensor.bad_blocks sensor.colors sensor.display_state
+    select.playlist
+    select.polarity select.speaker sensor.bad_blocks sensor.colors sensor.display_state
     sensor.flash_writes sensor.material_state sensor.screen_size sensor.template_state
     sensor.address sensor.port switch.relay_# text.qr_code
 """
@@ -85,6 +86,8 @@ async def rig(site, hass, request, entity_registry):
     subentries = [] if "wall" in request.param else [("live", {"slot": "line_3", "template": "L"})]
     if "qyled" in request.param:
         subentries.append(("field", {"name": "Price", "number": 41}))
+    if subentries:
+        subentries.append(("page", {"name": "Closed", "text": "Hi", "show_while": "schedule.none"}))
     rig = await site.add(request.param, subentries=subentries, options={"gap": 10})
     for entity in er.async_entries_for_config_entry(entity_registry, rig.entry.entry_id):
         entity_registry.async_update_entity(entity.entity_id, disabled_by=None)

@@ -172,4 +172,4 @@ async def test_a_relay_goes_between_the_packets_of_a_picture(site, card):
     before = len(slow.board.frames)
     await site.clock.during(slow.act("pulse_relay", relay=1))
     await until(lambda: slow.board.closings)
-    assert [len(it) < 100 for it in slow.board.frames[before:]].index(True) <= 1
+    assert [len(it) < 100 for it in list(slow.board.frames)[before:]].index(True) <= 1

@@ -240,7 +240,7 @@ async def test_drawn_text_reads_as_it_was_written(card):
 
     assert await drawn("Hi 🚗") == await drawn("Hi")
     assert await drawn("P ➡️") == await drawn("P →")
-    assert await drawn("x" * 22 + " 1234567.89") == await drawn("x" * 22 + "...")
+    assert await drawn("x" * 22 + " 1234567.89") == await drawn("x" * 40)  # the rest scrolls in
     for bare, marked in (("ที", "ที่"), ("นำ", "น้ำ"), ("ปา", "ป่า"), ("A", "Å"), ("Ê", "Ế")):
         assert sum(await drawn(marked)) > sum(await drawn(bare)), marked
     ink = Image.frombytes("L", (128, 64), await drawn("门直")).point(lambda it: 255 * it)

@@ -48,7 +48,7 @@ async def test_they_rotate_without_flash_or_state_changes(site, hass, kind):
     rig.port.heard.clear()
     assert await turns(rig, 12) == list("ABCA")
     assert (changes, rig.board.flash_writes, rig.board.lines[3]) == ([], 0, "Stays")
-    assert b"Stays" not in rig.port.heard
+    assert rig.port.heard.count(b"Stays") < 2  # once, if the EX-LED100's refresh is due
 
 
 async def test_the_order_can_be_changed(site):

@@ -31,6 +31,14 @@ class _Image(selector.MediaSelector):
         return data if isinstance(data, str) else super().__call__(data)
 
 
+class _Lines(selector.TemplateSelector):
+    """Keeps empty lines at the start, which leave the sign's first lines free."""
+
+    def __call__(self, data: Any) -> str:
+        super().__call__(data)
+        return str(data)
+
+
 class PageFlow(SubentryForm):
     """Text, a value, a clock or an image that takes its turn on the sign."""
 
@@ -45,7 +53,7 @@ class PageFlow(SubentryForm):
         image = _Image({"accept": ["image/*"], "image_upload": True})
         return {
             vol.Required(CONF_NAME): selector.TextSelector(),
-            vol.Optional("text"): selector.TemplateSelector(),
+            vol.Optional("text"): _Lines(),
             vol.Optional(CONF_ENTITY_ID): selector.EntitySelector(),
             vol.Optional("clock"): CLOCK,
             **({vol.Optional("image"): image} if sign.draws_pictures else {}),
