@@ -7,7 +7,9 @@ from pathlib import Path
 
 from homeassistant.util import slugify
 
+from emulator.camera import Camera
 from emulator.ex_led100 import ExLed100
+from emulator.fk import Fk
 from emulator.line import Line
 from emulator.ports import LOOPBACK, Udp
 from emulator.qyled import Qyled
@@ -93,6 +95,20 @@ class Visit(Tab):
 
         if previews[0] == previews[1]:
             raise CheckFailed("The preview did not change.")
+
+    async def add_camera(self, camera: Camera) -> None:
+        """Add a card behind a camera by the camera's address alone, and let a car arrive."""
+        await self.start_dialog("licence-plate camera")
+        await self.page.locator("input[name=host]").fill(f"{LOOPBACK}:{camera.port}")
+        await self.look("add-camera", "If left empty, 8131")
+        await self.press("Submit")
+        await self.look("add-camera-board", "Model: FK")
+        await self.page.locator("input[name=name]").fill("Drive")
+        await self.press("Submit")
+        await self.hass.wait_for("binary_sensor.drive_connection", "on")
+        camera.see("AB123")
+        await self.go(f"config/devices/device/{await self.hass.device_id('Drive')}")
+        await self.look("device-drive", "Arrived")
 
     async def build_welcome(self, card: Qyled) -> None:
         """Make an automation from a trigger and an action, each chosen by its target."""
@@ -219,7 +235,10 @@ async def _main(screenshots: Path | None) -> None:
         return
     card = Qyled("Lobby", size=(96, 32))
     udp = Udp(Line(card))
+    camera = Camera(Line(Fk("Drive")))
+    camera.returns_answers = False
     await udp.open()
+    await camera.open()
     async with running_demo() as demo, logged_in(chromium, demo.hass) as page:
         visit = Visit(demo, page, screenshots)
         try:
@@ -230,12 +249,15 @@ async def _main(screenshots: Path | None) -> None:
             await visit.use_card(card)
             await visit.test_board(card)
             await visit.add_page(card)
+            await visit.add_camera(camera)
             await visit.look_around()
         finally:
             if screenshots:
                 await page.screenshot(path=screenshots / "last.png")
             udp.close()
-        if complaints := demo.hass.complaints():
+            camera.close()
+        # The Lobby's power was cut on purpose.
+        if complaints := [it for it in demo.hass.complaints() if "Lobby is offline" not in it]:
             raise CheckFailed("The log has more to say:\n" + "\n".join(complaints))
     print("A board was added and used in the browser, and no raw key showed.")
 

@@ -8,9 +8,11 @@ from collections.abc import AsyncIterator
 from contextlib import AsyncExitStack, asynccontextmanager
 from dataclasses import dataclass
 from functools import partial
+from itertools import count
 
 import yaml
 
+from emulator.camera import Camera
 from emulator.console import Console
 from emulator.fk import Fk
 from emulator.line import Line
@@ -53,6 +55,7 @@ class Demo:
     shop: Qyled
     wall: Wall
     yard: Yard
+    camera: Camera
 
 
 async def _add_car_park(hass: Hass, pty: Pty) -> None:
@@ -95,6 +98,21 @@ async def _add_shop(hass: Hass, udp: Udp) -> None:
     await hass.call("signboard.draw", device_id=shop, payload=DRAWING, duration=0, priority="low")
 
 
+async def _add_barrier(hass: Hass, camera: Camera) -> None:
+    link = {"host": LOOPBACK, "port": camera.port, "channel": "rs485-1"}
+    await hass.add_board(link, name="Barrier", lines=2, voice="synthesizer")
+    signs = [await hass.device_id("Barrier")]
+    inputs = {"gate": "event.barrier_plate", "signs": signs, "say_visitor": True}
+    blueprint = {"path": "signboard/gate_welcome.yaml", "input": inputs}
+    await hass.add_automation("Barrier welcome", {"use_blueprint": blueprint})
+
+
+async def _cars(camera: Camera) -> None:
+    for number in count():
+        await asyncio.sleep(30)
+        camera.see(f"京A{number:05}")
+
+
 async def _add_wall(hass: Hass, tcp: Tcp) -> None:
     link = {"host": LOOPBACK, "port": tcp.port, "protocol": "tcp", "family": "video_wall"}
     await hass.change(await hass.add_board(link, name="Wall", columns=3, rows=2), wake_time=0.5)
@@ -122,7 +140,8 @@ async def running_demo(port: int | None = None) -> AsyncIterator[Demo]:
             Tcp(Line(wall)),
         )
         yard = Yard()
-        ports: list[Port] = [pty, udp, tcp, *yard.signs.values()]
+        camera = Camera(Line(Fk("Barrier", synthesizer=True)))
+        ports: list[Port] = [pty, udp, tcp, camera, *yard.signs.values()]
         for each in ports:
             await each.open()
             stack.callback(each.close)
@@ -131,6 +150,7 @@ async def running_demo(port: int | None = None) -> AsyncIterator[Demo]:
         await _add_car_park(hass, pty)
         await _add_shop(hass, udp)
         await _add_wall(hass, tcp)
+        await _add_barrier(hass, camera)
         await hass.command(
             "lovelace/dashboards/create",
             url_path=DASHBOARD,
@@ -142,7 +162,7 @@ async def running_demo(port: int | None = None) -> AsyncIterator[Demo]:
         await hass.command(
             "frontend/set_system_data", key="core", value={"default_panel": DASHBOARD}
         )
-        yield Demo(hass, ports, gate, entry, exit_, shop, wall, yard)
+        yield Demo(hass, ports, gate, entry, exit_, shop, wall, yard, camera)
 
 
 def _starts_with(sign: Fk, text: str) -> bool:
@@ -182,6 +202,10 @@ async def _check(demo: Demo) -> None:
     )
     if demo.yard.fk.lines[0] == "Hi":
         raise CheckFailed("A sign that was excluded shows the message.")
+    (barrier,) = demo.camera.line.devices
+    demo.camera.see("京A00000")
+    await until("the barrier says the plate", lambda: barrier.spoken == ["京A00000, welcome"])
+    await until("the barrier shows the plate", lambda: "京A00000" in "".join(barrier.draw()))
     await check_gate(hass, demo.gate)
     for device in (device for port in demo.ports for device in port.line.devices):
         if device.violations or device.flash_writes:
@@ -209,7 +233,7 @@ async def _main(args: argparse.Namespace) -> None:
         print(f"\nOpen {demo.hass.url}/{DASHBOARD}")
         print(f"Log in as {USERNAME}, with the password {demo.hass.password}")
         print("Ctrl-C ends everything.\n", flush=True)
-        await console
+        await asyncio.gather(console, _cars(demo.camera))
 
 
 if __name__ == "__main__":

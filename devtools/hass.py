@@ -148,7 +148,8 @@ class Hass:
 
     async def add_board(self, link: dict[str, Any], **board: Any) -> str:
         """Add a board through the config flow, and return its entry's id."""
-        menu = {"next_step_id": "serial" if "device" in link else "network"}
+        step = "serial" if "device" in link else "camera" if "channel" in link else "network"
+        menu = {"next_step_id": step}
         return str(
             (await self.dialog("flow", "signboard", menu, link, board))["result"]["entry_id"]
         )

@@ -77,5 +77,10 @@ views:
               - input_boolean.meeting
       - type: grid
         cards:
+          - {type: heading, heading: "Barrier: FK on a camera", icon: mdi:cctv}
+          - {type: custom:signboard-card, entity: image.barrier_preview}
+          - {type: tile, entity: event.barrier_plate, state_content: plate}
+      - type: grid
+        cards:
           - {type: heading, heading: "Yard: every default", icon: mdi:new-box}
           - {type: tile, entity: input_boolean.yard_gate, tap_action: {action: toggle}}

@@ -5,6 +5,7 @@ import asyncio
 from contextlib import suppress
 from pathlib import Path
 
+from .camera import Camera
 from .console import Console
 from .device import Device
 from .ex_led100 import ExLed100
@@ -50,6 +51,8 @@ def _port(args: argparse.Namespace) -> Port:
         return Pty(line, args.pty)
     if args.serial:
         return SerialDevice(line, args.serial, args.baudrate or 9600)
+    if args.camera is not None:
+        return Camera(line, args.camera)
     if args.dial:
         if args.boards != ["qyled"]:
             raise ValueError("only a single qyled dials in")
@@ -67,6 +70,7 @@ async def main() -> None:
     where.add_argument("--tcp", type=int, metavar="PORT", help="listen on loopback")
     where.add_argument("--udp", type=int, metavar="PORT", help="listen on loopback")
     where.add_argument("--dial", type=int, metavar="PORT", help="dial in to loopback")
+    where.add_argument("--camera", type=int, metavar="PORT", help="hang on a plate camera")
     parser.add_argument("--baudrate", type=int, help="take bytes at this speed, and at no other")
     parser.add_argument(
         "--quirk", action="append", default=[], help="differ from a guess; ? lists them"

@@ -16,6 +16,7 @@ from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from devtools import INTEGRATION
 from devtools.processes import free_port
+from emulator.camera import Camera
 from emulator.ex_led100 import ExLed100
 from emulator.fk import Fk
 from emulator.line import Line
@@ -29,6 +30,7 @@ SIGNS = ["ex_led100/pty", "fk/pty", "qyled/udp"]
 EVERY_SIGN = [
     *(f"ex_led100/{link}" for link in ("pty", "udp", "tcp", "socket")),
     *("fk/pty", "fk/udp", "fk/tcp", "qyled_rs485/tcp"),
+    *("ex_led100/camera", "fk/camera", "qyled_rs485/camera"),
     *QYLED_LINKS,
 ]
 _QYLED = {"lines": 4, "width": 64, "height": 64, "colors": 3, "voice": "built_in"}
@@ -127,7 +129,7 @@ class Site:
         if link == "pty":
             made = Pty(line, self.folder / f"rs485-{len(self.ports)}")
         else:
-            kind = {"udp": Udp, "dial": Dial}.get(link, Tcp)
+            kind = {"udp": Udp, "dial": Dial, "camera": Camera}.get(link, Tcp)
             made = kind(line, port or (free_port() if link == "dial" else 0))
         made.link, made.heard = link, bytearray()
         line.on_bytes = made.heard.extend
@@ -163,6 +165,8 @@ class Site:
             where |= (
                 {"internal_code": device.code.hex().upper()}
                 if link == "dial"
+                else {"channel": "rs485-1"}
+                if link == "camera"
                 else {"protocol": link}
             )
         usual = {"ex_led100": {"clip_names": "welcome = 1"}, "video_wall": {"wake_time": 0}}

@@ -176,3 +176,19 @@ async def test_only_those_left_alone_are_updated(site, hass, hass_storage):
     expected = {it.name: it.read_text() for it in OURS.iterdir()} | {"pay_by_qr.yaml": "edited"}
     del expected["free_spaces.yaml"]
     assert {it.name: it.read_text() for it in folder.iterdir()} == expected
+
+
+async def test_gate_welcome_from_a_camera(site, use):
+    card = await site.add("fk/camera", voice="synthesizer")
+    known = "ab-123 = Anna\nnonsense\n京A 00000＝王先生"
+    await use(
+        "gate_welcome",
+        gate="event.gate_plate",
+        signs=[card.device.id],
+        known_plates=known,
+        say_visitor=True,
+    )
+    for plate, name in (("AB123", "Anna"), ("京A00000", "王先生"), ("0123", "0123")):
+        card.port.see(plate)
+        await card.shows("Welcome", name)
+    await until(lambda: card.board.spoken[:1] == ["Anna, welcome"])

@@ -46,6 +46,8 @@ class SignboardConfigFlow(LinkSteps, DialInSteps, domain=DOMAIN):
         links = ["serial", "network"]
         if any(family.greeter for family in self._own_families()):
             links.append("listen")
+        if any(family.rs485 for family in self._own_families()):
+            links.append("camera")
         return self.async_show_menu(
             step_id=self.source if self._entry else "user", menu_options=links
         )

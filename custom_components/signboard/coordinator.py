@@ -26,6 +26,7 @@ from .const import DOMAIN, EVENT_RELAY_PULSED, SIGNAL_MESSAGE_ENDED
 from .content.values import SlotId
 from .errors import InvalidInput, NotSent
 from .link.bus import Bus
+from .link.camera.bus import CameraBus
 from .runtime.callers import async_get_user
 from .runtime.entry import (
     async_entries_on,
@@ -69,6 +70,7 @@ class Coordinator:
         self.unique_ids: set[str] = set()  # of the entities that the platforms have offered
         self._store = ScreenStore(hass, entry.entry_id)
         self._watch = Watch(board, self._on_return)
+        self.camera = bus.session if isinstance(bus, CameraBus) else None
         self.live: LiveLines | None = None
         self.playlist: Playlist | None = None
         self._loaded_with = (entry.data, entry.options)
@@ -130,6 +132,9 @@ class Coordinator:
         if board.clock_interval:  # summer time begins and ends on a half hour
             wake = callback(lambda _: self._watch.wake())
             stack.callback(async_track_utc_time_change(hass, wake, minute=(0, 30), second=0))
+        if self.camera:
+            self.camera.on_problems.append(self._on_status)
+            stack.callback(self.camera.on_problems.remove, self._on_status)
         board.channel.bus.welcome()
         self._on_status()
         board.spawn(self._watch.run())
@@ -239,7 +244,7 @@ class Coordinator:
                 sw_version=report.firmware,
                 serial_number=report.serial_number,
             )
-        self._show_problems(report.problems)
+        self._show_problems(report.problems.union(self.camera.problems if self.camera else ()))
 
     def _show_problems(self, problems: frozenset[str]) -> None:
         for problem in self._problems - problems:

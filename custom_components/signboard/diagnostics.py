@@ -10,7 +10,6 @@ from homeassistant.core import HomeAssistant
 from .const import CONF_INTERNAL_CODE
 from .coordinator import SignboardEntry
 from .families import FAMILIES
-from .link.framing import as_hex
 
 # A device can be a URL, with a host and a key in it.
 TO_REDACT = {CONF_DEVICE, CONF_HOST, CONF_INTERNAL_CODE} | {
@@ -44,7 +43,7 @@ async def async_get_config_entry_diagnostics(
             "boards": len(channel.bus.members),
             "port_counters": dict(channel.bus.counters),
             "board_counters": dict(channel.counters),
-            "unreadable_replies": [as_hex(it) for it in channel.unreadable],
+            "unreadable_replies": [channel.bus.describe(it) for it in channel.unreadable],
             "latest_frames": [asdict(record) for record in channel.history],
         },
     }

@@ -11,3 +11,11 @@ message_ended:
     message_id:
       selector:
         text: {}
+
+plate_seen:
+  target:
+    entity: {integration: signboard, domain: event}
+  fields:
+    plates:
+      selector:
+        text: {multiple: true}

@@ -14,14 +14,14 @@ from . import report
 FLOWS = "/api/config/config_entries/flow"
 
 
-async def _time(hass: Hass, what: str, link: dict[str, Any], ends_with: str, limit: float) -> None:
+async def _time(hass: Hass, what: str, link: dict[str, Any], limit: float) -> None:
     flow = f"{FLOWS}/{(await hass.request('POST', FLOWS, {'handler': 'signboard'}))['flow_id']}"
     await hass.request("POST", flow, {"next_step_id": "serial" if "device" in link else "network"})
     started = perf_counter()
     await hass.request("POST", flow, link)
 
     async def ended() -> bool:
-        return bool((await hass.request("GET", flow))["step_id"] == ends_with)
+        return bool((await hass.request("GET", flow))["type"] == "form")
 
     await until("detection has ended", ended, 60)
     seconds = perf_counter() - started
@@ -39,18 +39,13 @@ async def measure() -> None:
         for port in (card, silence, gateway):
             await port.open()
         async with home_assistant(folder) as hass:
-            await _time(
-                hass, "the last family asked, at 9600", {"device": str(card.path)}, "board", 2
-            )
+            await _time(hass, "the last family asked, at 9600", {"device": str(card.path)}, 2)
             await _time(
                 hass,
                 "no answer on the network",
                 {"host": LOOPBACK, "port": gateway.port},
-                "not_found",
                 2,
             )
-            await _time(
-                hass, "no answer at any baud rate", {"device": str(silence.path)}, "not_found", 15
-            )
+            await _time(hass, "no answer at any baud rate", {"device": str(silence.path)}, 15)
         for port in (card, silence, gateway):
             port.close()

@@ -80,7 +80,7 @@ async def test_detection_on_serial(site, dialog, make, family, baudrate):
     board.baudrate = baudrate
     port = await site.wire("pty", board)
     await dialog.start("serial")
-    assert dialog.menu == ["serial", "network", "listen"]
+    assert dialog.menu == ["serial", "network", "listen", "camera"]
     await dialog.answer(device=str(port.path))
     assert (dialog.progress, dialog.step["step_id"]) == (["detect"], "board")
     await dialog.answer(name="Gate", **({"address": " 0x09 "} if "485" in family else {}))
@@ -293,7 +293,7 @@ async def test_reconfigure_keeps_the_entities_and_the_screen(
         await hass.config_entries.async_unload(rig.entry.entry_id)
     rig.board.power(True)
     await dialog.start("network" if change == "network" else "serial", rig.entry)
-    assert dialog.menu == ["serial", "network"]
+    assert dialog.menu == ["serial", "network", "camera"]
     await dialog.answer(**typed)
     await dialog.answer()
     assert (dialog.step["reason"], rig.entry.state) == (
@@ -371,3 +371,32 @@ async def test_a_few_cards_that_dial_in_are_discovered(site, dialog, hass):
     await dialog.answer()
     assert (await dialog.answer(name="Shop")).data["width"] == 96
     await site.clock.until(lambda: any(it.logged_in for it in cards))
+
+
+@pytest.mark.parametrize(
+    ("make", "answers", "is_old", "family"),
+    [(ExLed100, True, True, "ex_led100"), (Fk, False, False, "fk"), (Fk, False, True, None)],
+)
+async def test_behind_a_camera(site, dialog, make, answers, is_old, family):
+    camera = await site.wire("camera", board := make())
+    camera.returns_answers, camera.is_old = answers, is_old
+    await dialog.start("camera")
+    await dialog.answer(host=LOOPBACK, port=camera.port)
+    assert camera.connections == 1
+    if family is None:
+        assert dialog.error == "camera_unknown_card"
+        await dialog.answer(port=camera.port, family="fk")
+    await dialog.answer(name="Gate")
+    assert (dialog.data["family"], dialog.data["channel"]) == (family or "fk", "rs485-1")
+    rig = Rig(site, dialog.step["result"], camera, board)
+    await rig.write("line_1", "Added")
+    await rig.shows("Added")
+
+
+async def test_what_a_camera_refuses(site, dialog):
+    camera, gateway = await site.wire("camera", Fk()), await site.wire("tcp")
+    await dialog.start("camera")
+    assert (await dialog.answer(host=LOOPBACK, port=gateway.port)).error == "camera_silent"
+    assert (await dialog.answer(port=camera.port, channel="rs485-2")).error == "camera_port"
+    camera.wants_login = True
+    assert (await dialog.answer(port=camera.port, channel="rs485-1")).error == "camera_login"

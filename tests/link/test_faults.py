@@ -16,7 +16,7 @@ CONNECTED = [kind for kind in EVERY_SIGN if kind.endswith(("tcp", "socket", "dia
 SERIAL = [kind for kind in EVERY_SIGN if kind.endswith("pty")]
 
 
-@pytest.mark.parametrize("kind", CONNECTED)
+@pytest.mark.parametrize("kind", [*CONNECTED, "fk/camera"])
 async def test_a_half_open_connection(site, kind):
     rig = await site.add(kind)
     await rig.write("line_1", "Back")
@@ -25,13 +25,13 @@ async def test_a_half_open_connection(site, kind):
     rig.port.half_open()
     channel = rig.entry.runtime_data.board.channel
     await site.clock.until(lambda: rig.state("binary_sensor.connection") == "off")
-    assert 1 <= channel.counters["no_reply"] <= 3
+    assert ("camera" not in kind) <= channel.counters["no_reply"] <= 3
     await rig.come_back()
     await rig.shows("Back")
     assert rig.port.connections >= 2
 
 
-@pytest.mark.parametrize("kind", [*CONNECTED[:-1], "qyled/tcp", "video_wall/tcp"])
+@pytest.mark.parametrize("kind", [*CONNECTED[:-1], "qyled/tcp", "fk/camera", "video_wall/tcp"])
 async def test_a_gateway_closes_an_idle_connection(site, hass, caplog, kind):
     rig = await site.add(kind)
     changes = async_capture_events(hass, EVENT_STATE_CHANGED)
@@ -50,7 +50,7 @@ async def test_a_gateway_closes_an_idle_connection(site, hass, caplog, kind):
 
 
 @pytest.mark.parametrize("when", ["at once", "on the first byte"])
-@pytest.mark.parametrize("kind", [*CONNECTED[:-1], "qyled/tcp", "video_wall/tcp"])
+@pytest.mark.parametrize("kind", [*CONNECTED[:-1], "qyled/tcp", "fk/camera", "video_wall/tcp"])
 async def test_a_gateway_accepts_and_closes(site, caplog, kind, when):
     rig = await site.add(kind, write_only=True)
     if when == "at once":

@@ -11,7 +11,7 @@ from functools import partial
 from typing import Any
 
 from ..content.values import SlotId
-from ..errors import InvalidInput, Labels, SignboardError
+from ..errors import InvalidInput, Labels, NoReply, SignboardError
 from ..link.bus import Bus
 from ..link.channel import NETWORK_DELAY, Channel, Request
 from ..link.framing import Parser, as_hex
@@ -23,6 +23,8 @@ from .settings import BoardSettings
 from .voice import Voice
 
 _LOGGER = logging.getLogger(__name__)
+
+SILENT_PAUSE, NEVER_HEARD_PAUSE = 3.0, 30.0  # seconds
 
 
 class Topic(StrEnum):
@@ -105,6 +107,7 @@ class Board(ABC):
         self.report = Report()
         self.actions: dict[str, Callable[..., Operation]] = {}  # those of its family that it has
         self._listener, self._look_only = host.listener, host.look_only
+        self._next_question = 0.0
         self._tasks: set[asyncio.Task[None]] = set()
 
     def on_change(self, topic: Topic | SlotId) -> None:
@@ -130,11 +133,31 @@ class Board(ABC):
 
     async def probe(self) -> None:
         """Ask something harmless, and raise a LinkError if no answer comes."""
-        if self.answers:
+        if self.answers and (self._look_only or not self.channel.bus.answers_may_not_return):
             await self._ask()
             return
+        if self.answers:
+            await self._ask_in_case()
         async with self.channel.turn(Kind.POLL):
-            pass  # it cannot answer, so an open port is all there is to know
+            pass  # with no answer to go by, an open port is all there is to know
+
+    async def _ask_in_case(self) -> None:
+        """Ask a board whose answers may never come. Silence holds the wire, so ask that seldom."""
+        was_heard, now = self.channel.is_heard, asyncio.get_running_loop().time()
+        if now < self._next_question and not was_heard:
+            return
+        try:
+            await self._ask()
+        except NoReply:
+            self._next_question = now + (NEVER_HEARD_PAUSE if was_heard is None else SILENT_PAUSE)
+            if was_heard is False and self.inputs:
+                self.inputs = None
+                self.on_change(Topic.INPUTS)
+            elif was_heard:
+                self._next_question = now  # one lost answer is no outage
+        else:
+            if was_heard is False:
+                self.on_change(Topic.DOUBT)
 
     async def _ask(self) -> None:
         """Do the family's part of `probe`."""

@@ -28,6 +28,8 @@ class Family:
     baudrates: tuple[int, ...] = ()  # that detection tries; none if the board never answers
     other_addresses: tuple[int, ...] = ()  # that detection tries after the usual one
     broadcast: int | None = None  # an address that all boards of the family answer
+    rs485: bool = True  # and so can hang on a camera
+    camera_code: int | None = None  # by which a camera says that such a card is fitted
     tells_size: bool = False
     greeter: Greeter | None = None  # reads the login, if the board can dial in
     # For a board that never answers: something to watch for, if the user asks for a test.

@@ -11,10 +11,11 @@ from homeassistant.core import HomeAssistant
 from ..boards.board import Host
 from ..boards.family import Family
 from ..boards.settings import BoardSettings, read_baudrate
-from ..const import CONF_BAUDRATE
+from ..const import CONF_BAUDRATE, CONF_CHANNEL
 from ..errors import InvalidInput, Unreadable
 from ..families import ask
-from ..link.endpoint import Endpoint, Network, Serial, parse_host
+from ..link.camera.protocol import PORT as CAMERA_PORT
+from ..link.endpoint import Camera, Endpoint, Network, Serial, parse_host
 from ..link.registry import Registry, same_port
 from ..link.turns import Kind
 from ..runtime.entry import endpoint_of
@@ -34,13 +35,25 @@ def serial_endpoint(typed: Mapping[str, Any]) -> Serial:
     return Serial(device, read_baudrate(typed[CONF_BAUDRATE]))
 
 
-def network_endpoint(typed: Mapping[str, Any]) -> Network:
-    """Read the network form. The host may bring its own protocol and port."""
+def _address(typed: Mapping[str, Any]) -> tuple[str | None, str, int | None]:
+    """Return protocol, host and port. The host may bring the other two along."""
     protocol, host, port = parse_host(typed[CONF_HOST])
-    protocol = protocol or typed[CONF_PROTOCOL]
     if port and typed.get(CONF_PORT, port) != port:
         raise InvalidInput("two_ports", first=port, second=typed[CONF_PORT])
-    return Network(host, port or typed.get(CONF_PORT) or USUAL_PORTS[protocol], protocol)
+    return protocol, host, port or typed.get(CONF_PORT)
+
+
+def network_endpoint(typed: Mapping[str, Any]) -> Network:
+    """Read the network form."""
+    protocol, host, port = _address(typed)
+    protocol = protocol or typed[CONF_PROTOCOL]
+    return Network(host, port or USUAL_PORTS[protocol], protocol)
+
+
+def camera_endpoint(typed: Mapping[str, Any]) -> Camera:
+    """Read the camera form."""
+    _, host, port = _address(typed)
+    return Camera(host, port or CAMERA_PORT, typed[CONF_CHANNEL])
 
 
 def check_speed(endpoint: Endpoint, others: Sequence[ConfigEntry]) -> None:

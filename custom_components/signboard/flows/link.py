@@ -1,4 +1,4 @@
-"""The steps for a serial port or a network address, and for finding out which board is there."""
+"""The steps for a serial port, a network address or a camera, and for detecting the board."""
 
 import asyncio
 from collections.abc import Callable, Mapping
@@ -12,9 +12,10 @@ from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_PORT, CONF_PROTOCOL
 from homeassistant.helpers import selector
 
 from ..boards.settings import BAUDRATE
-from ..const import CONF_BAUDRATE, CONF_FAMILY
+from ..const import CONF_BAUDRATE, CONF_CHANNEL, CONF_FAMILY
 from ..errors import SignboardError
 from ..families import FAMILIES, ask
+from ..link.camera.protocol import CHANNELS
 from ..link.endpoint import PROTOCOLS, Endpoint
 from ..runtime.entry import get_registry
 from . import checks, forms
@@ -52,6 +53,15 @@ class LinkSteps(BoardStep):
         }
         return await self._async_link_step("network", fields, checks.network_endpoint, user_input)
 
+    async def async_step_camera(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
+        """Ask for a licence-plate camera, and the port that the board hangs on."""
+        fields = {
+            vol.Required(CONF_HOST): selector.TextSelector(),
+            vol.Optional(CONF_PORT): forms.PORT,
+            vol.Required(CONF_CHANNEL, default=CHANNELS[0]): forms.pick(CHANNELS, "channel"),
+        }
+        return await self._async_link_step("camera", fields, checks.camera_endpoint, user_input)
+
     async def _async_link_step(
         self,
         step_id: str,
@@ -72,12 +82,14 @@ class LinkSteps(BoardStep):
                 self._error = error
             else:
                 return await self._async_chosen(typed[CONF_FAMILY])
-        elif self._entry:
+        elif self._entry and typed is None:
             self._shown = {
                 **self._entry.data,
                 CONF_BAUDRATE: str(self._entry.data.get(CONF_BAUDRATE, 9600)),
             }
-        families = [AUTO] * (self._entry is None) + list(FAMILIES)
+        families = [AUTO] * (self._entry is None) + [
+            key for key, it in FAMILIES.items() if it.rs485 or step_id != "camera"
+        ]
         fields[vol.Required(CONF_FAMILY, default=AUTO)] = forms.pick(families, "family")
         # What was typed stays, so that choosing a family is all that is left to do.
         for marker in fields:

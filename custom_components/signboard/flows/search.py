@@ -1,12 +1,14 @@
 """Looking for a board, and telling apart the reasons why none was found."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 
 from homeassistant.core import HomeAssistant
 
-from ..errors import InvalidInput, SignboardError
+from ..errors import InvalidInput, SignboardError, Unreadable
 from ..families import FAMILIES, Found, detect
-from ..link.endpoint import Endpoint, Network
+from ..link.camera.bus import CameraBus
+from ..link.endpoint import Camera, Endpoint, Network
 from ..link.wire import udp_port_is_closed
 from ..runtime.entry import async_entries_on, get_registry, identity_of
 from .checks import USUAL_PORTS
@@ -18,10 +20,29 @@ def _other_protocol(endpoint: Network) -> Network:
     return Network(endpoint.host, USUAL_PORTS[protocol] if is_usual else endpoint.port, protocol)
 
 
+async def _async_search_camera(
+    hass: HomeAssistant, endpoint: Camera, progress: Callable[[float], None]
+) -> Found:
+    """Ask the card, and if its answers do not come back, the camera."""
+    families, registry = [it for it in FAMILIES.values() if it.rs485], get_registry(hass)
+    taken = [identity_of(it.data) for it in await async_entries_on(hass, endpoint, None)]
+    async with registry.borrow(endpoint) as bus:
+        with suppress(Unreadable):  # the camera may be talking to the card itself
+            if found := await detect(families, registry, endpoint, taken, progress):
+                return found
+        assert isinstance(bus, CameraBus)
+        for family in families:
+            if family.camera_code and family.camera_code == bus.session.card_code:
+                return Found(family, endpoint, {})
+    raise InvalidInput("camera_unknown_card")
+
+
 async def async_search(
     hass: HomeAssistant, endpoint: Endpoint, progress: Callable[[float], None]
 ) -> Found:
     """Find a new board, on the network with either protocol, or raise why there is none."""
+    if isinstance(endpoint, Camera):
+        return await _async_search_camera(hass, endpoint, progress)
     places = [endpoint, _other_protocol(endpoint)] if isinstance(endpoint, Network) else [endpoint]
     known: list[str] = []
     silent: list[Endpoint] = []

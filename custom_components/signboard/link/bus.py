@@ -3,11 +3,12 @@
 import asyncio
 import logging
 from collections import Counter, deque
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Protocol
 
 from ..errors import NotSent
-from .endpoint import DialIn, Endpoint, Serial
+from .endpoint import Endpoint, Network, Serial
 from .framing import as_hex
 from .reasons import reason_for
 from .turns import Kind, Turns
@@ -44,8 +45,11 @@ class Member(Protocol):
 class Bus:
     """A port and the boards on it. Only the holder of a turn may connect or write."""
 
+    answers_may_not_return = False  # then silence does not show that a board is away
+
     def __init__(self, endpoint: Endpoint) -> None:
         self.endpoint = endpoint
+        self.is_private: Callable[[], bool] = lambda: False  # its bytes may hold personal data
         self.turns = Turns()
         self.members: list[Member] = []
         self.counters: Counter[str] = Counter()
@@ -68,6 +72,15 @@ class Bus:
         return self._wire is not None and self._wire.usable
 
     @property
+    def baudrate(self) -> int | None:
+        """The speed of the wire, if the link knows it."""
+        return self.endpoint.baudrate if isinstance(self.endpoint, Serial) else None
+
+    def describe(self, data: bytes) -> str:
+        """Write bytes for a log or the diagnostics."""
+        return f"{len(data)} bytes" if self.is_private() else as_hex(data)
+
+    @property
     def ready(self) -> bool:
         """Whether the port is open, and may be written to."""
         return self.connected and self._settled_at <= self._loop.time()
@@ -87,7 +100,7 @@ class Bus:
             raise NotSent("hangs_up")
 
     async def _open(self) -> None:
-        if self._closed or isinstance(self.endpoint, DialIn):
+        if self._closed or not isinstance(self.endpoint, Serial | Network):
             raise NotSent("not_connected")
         if self._loop.time() < self._retry_at:
             raise NotSent("hangs_up")
@@ -127,10 +140,10 @@ class Bus:
 
     def write(self, frame: bytes, quiet_at: float = 0.0) -> None:
         """Write a frame. The port will not be closed before `quiet_at`."""
-        if self._wire is None or not self._wire.usable:
+        if not self.connected:
             raise NotSent("not_connected")
         try:
-            self._wire.write(frame)
+            self._put(frame)
         except OSError as err:
             self._drop()
             raise NotSent("cannot_connect", reason=reason_for(err)) from err
@@ -139,6 +152,10 @@ class Bus:
         self._quiet_at = max(self._quiet_at, quiet_at)
         self.counters["frames_sent"] += 1
         self.counters["bytes_sent"] += len(frame)
+
+    def _put(self, frame: bytes) -> None:
+        assert self._wire is not None
+        self._wire.write(frame)
 
     def note_answer(self) -> None:
         """Count an answer: the connection is alive."""
@@ -181,10 +198,13 @@ class Bus:
             wire.abort()
 
     def _on_data(self, wire: Wire, data: bytes) -> None:
-        if wire is not self._wire:
-            return
+        if wire is self._wire:
+            self.received(data)
+
+    def received(self, data: bytes) -> None:
+        """Pass bytes on to every board."""
         if _LOGGER.isEnabledFor(logging.DEBUG):
-            _LOGGER.debug("Received %s", as_hex(data))
+            _LOGGER.debug("Received %s", self.describe(data))
         self.counters["bytes_received"] += len(data)
         if not self._hang_ups:
             self._settled_at = min(self._settled_at, self._loop.time() + SETTLE_TIME)

@@ -11,8 +11,7 @@ from typing import Protocol
 
 from ..errors import LinkError, NoReply, NotSent, TooLate, Unreadable
 from .bus import Bus
-from .endpoint import Serial
-from .framing import Parser, as_hex
+from .framing import Parser
 from .turns import Kind
 
 _LOGGER = logging.getLogger(__name__)
@@ -81,6 +80,7 @@ class Channel[F: Frame]:
         self.patience = patience
         self.baudrate = baudrate
         self.answers_have_ids = False  # then a late one cannot be mistaken for the next
+        self.is_heard: bool | None = None  # whether it answered last time; None if it never has
         self._on_frame = on_frame
         self.on_doubt = on_doubt
         self.greets = greets
@@ -107,8 +107,7 @@ class Channel[F: Frame]:
 
     def wire_time(self, size: int) -> float:
         """Return the seconds that so many bytes take."""
-        endpoint = self.bus.endpoint
-        baudrate = endpoint.baudrate if isinstance(endpoint, Serial) else self.baudrate
+        baudrate = self.bus.baudrate or self.baudrate
         return size * BITS_PER_BYTE / baudrate if baudrate else 0.0
 
     @asynccontextmanager
@@ -126,6 +125,8 @@ class Channel[F: Frame]:
         """Send a frame once, and return its answer. `last_check` may raise to call it off."""
         record = Record(time.time(), request.label, len(request.frame), "not_sent")
         asks = request.answer is not None and self._parser is not None
+        if self.bus.answers_may_not_return and not self.is_heard:
+            asks &= kind is Kind.POLL or request.optional  # no command waits for what never comes
         try:
             await self._take(kind, asks=asks)
             if last_check:
@@ -184,7 +185,7 @@ class Channel[F: Frame]:
         self.bus.write(request.frame, sent_at + silence)
         record.outcome = "sent"
         if _LOGGER.isEnabledFor(logging.DEBUG):
-            _LOGGER.debug("Sent %s: %s", request.label, as_hex(request.frame))
+            _LOGGER.debug("Sent %s: %s", request.label, self.bus.describe(request.frame))
         if not asks:
             turns.occupy(sent_at, silence)
             if kind is Kind.FLASH:  # count the silence from when the frame has surely left
@@ -213,8 +214,10 @@ class Channel[F: Frame]:
             reply = request.salvage(unread)
         if reply is not None:
             record.outcome = "answered"
+            self.is_heard = True
             self.bus.note_answer()
         elif not request.optional:
+            self.is_heard = None if self.is_heard is None else False
             self._late_until = 0 if self.answers_have_ids else self._loop.time() + self.patience
             if self._expects_answers:
                 self.bus.note_silence()

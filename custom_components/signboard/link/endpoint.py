@@ -82,7 +82,29 @@ class DialIn:
         return f"card://{self.code}"
 
 
-type Endpoint = Serial | Network | DialIn
+@dataclass(frozen=True)
+class Camera:
+    """An RS485 port of a licence-plate camera."""
+
+    host: str
+    port: int
+    channel: str
+    remote = True
+
+    @property
+    def network(self) -> Network:
+        """The camera itself."""
+        return Network(self.host, self.port, "tcp")
+
+    def __str__(self) -> str:
+        return f"{self.network} {self.channel}"
+
+    def identity(self) -> str:
+        """Return the address as it is written."""
+        return str(self)
+
+
+type Endpoint = Serial | Network | DialIn | Camera
 
 
 @lru_cache(maxsize=512)
@@ -98,6 +120,8 @@ def same_place(first: Endpoint, second: Endpoint) -> bool:
     """Tell whether two endpoints are one, such as a gateway's name and its address. Blocks."""
     if first.identity() == second.identity():
         return True
+    if isinstance(first, Camera) and isinstance(second, Camera):
+        return first.channel == second.channel and same_place(first.network, second.network)
     a, b = (it.gateway if isinstance(it, Serial) else it for it in (first, second))
     if not (isinstance(a, Network) and isinstance(b, Network)) or replace(a, host=b.host) != b:
         return False

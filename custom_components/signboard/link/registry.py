@@ -4,10 +4,13 @@ import asyncio
 from collections import Counter
 from collections.abc import AsyncIterator, Callable, Sequence
 from contextlib import asynccontextmanager
+from itertools import compress
 
 from ..errors import InvalidInput
 from .bus import Bus
-from .endpoint import DialIn, Endpoint, Serial, same_place
+from .camera.bus import CameraBus
+from .camera.session import Session
+from .endpoint import Camera, DialIn, Endpoint, Serial, same_place
 from .listener import Greeter, Listener, Login
 
 LOOKUP_TIMEOUT = 3.0
@@ -30,6 +33,7 @@ class Registry:
         """`on_stranger` is told of each unknown card that dials in."""
         self._on_stranger = on_stranger
         self._greeter = greeter
+        self._has_had_camera = False
         self._buses: Counter[Bus] = Counter()
         self._listeners: dict[int, Listener] = {}
         self._lock = asyncio.Lock()  # a port is reopened only after it has been closed
@@ -40,11 +44,27 @@ class Registry:
         matches = await same_port(endpoint, [bus.endpoint for bus in buses])
         return next((bus for bus, same in zip(buses, matches, strict=True) if same), None)
 
+    @property
+    def _cameras(self) -> list[Session]:
+        return [bus.session for bus in self._buses if isinstance(bus, CameraBus)]
+
+    async def _new_bus(self, endpoint: Endpoint) -> Bus:
+        if isinstance(endpoint, Camera):
+            cameras = self._cameras
+            matches = await same_port(endpoint.network, [it.endpoint for it in cameras])
+            known = next(compress(cameras, matches), None)
+            bus: Bus = CameraBus(endpoint, known or Session(endpoint.network))
+        else:
+            bus = Bus(endpoint)
+        self._has_had_camera |= isinstance(endpoint, Camera)
+        bus.is_private = lambda: self._has_had_camera  # any sign may be showing a plate
+        return bus
+
     @asynccontextmanager
     async def borrow(self, endpoint: Endpoint) -> AsyncIterator[Bus]:
         """Share the bus on a port. Its speed is never changed for a newcomer."""
         async with self._lock:
-            bus = await self.find(endpoint) or Bus(endpoint)
+            bus = await self.find(endpoint) or await self._new_bus(endpoint)
             if isinstance(endpoint, Serial) and isinstance(bus.endpoint, Serial):
                 if endpoint.baudrate != bus.endpoint.baudrate:
                     raise InvalidInput("baudrate_conflict", baudrate=bus.endpoint.baudrate)

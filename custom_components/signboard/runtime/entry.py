@@ -20,6 +20,7 @@ from ..boards.family import Family
 from ..boards.settings import BoardSettings
 from ..const import (
     CONF_BAUDRATE,
+    CONF_CHANNEL,
     CONF_FAMILY,
     CONF_INTERNAL_CODE,
     CONF_NUMBER,
@@ -29,7 +30,7 @@ from ..const import (
 )
 from ..content.values import Size, SlotId
 from ..families import FAMILIES, greeter
-from ..link.endpoint import DialIn, Endpoint, Network, Serial
+from ..link.endpoint import Camera, DialIn, Endpoint, Network, Serial
 from ..link.listener import Login
 from ..link.registry import Registry, same_port
 
@@ -72,6 +73,8 @@ def endpoint_of(data: Mapping[str, Any]) -> Endpoint:
     """Return where an entry's board is."""
     if CONF_DEVICE in data:
         return Serial(data[CONF_DEVICE], data[CONF_BAUDRATE])
+    if CONF_CHANNEL in data:
+        return Camera(data[CONF_HOST], data[CONF_PORT], data[CONF_CHANNEL])
     if CONF_INTERNAL_CODE in data:
         return DialIn(data[CONF_HOST], data[CONF_PORT], data[CONF_INTERNAL_CODE])
     return Network(data[CONF_HOST], data[CONF_PORT], data[CONF_PROTOCOL])
@@ -82,6 +85,8 @@ def endpoint_data(endpoint: Endpoint) -> dict[str, Any]:
     if isinstance(endpoint, Serial):
         return {CONF_DEVICE: endpoint.device, CONF_BAUDRATE: endpoint.baudrate}
     where = {CONF_HOST: endpoint.host, CONF_PORT: endpoint.port}
+    if isinstance(endpoint, Camera):
+        return where | {CONF_CHANNEL: endpoint.channel}
     if isinstance(endpoint, DialIn):
         return where | {CONF_INTERNAL_CODE: endpoint.code}
     return where | {CONF_PROTOCOL: endpoint.protocol}

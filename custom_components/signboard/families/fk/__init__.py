@@ -16,6 +16,7 @@ FAMILIES = (
         styles={**STYLES, "qr_mode": QR_BYTES},
         baudrates=BAUDRATES,
         other_addresses=(101, 1),  # exit cards are often at 101
+        camera_code=4,
         alternatives={"voice": [{"voice": "clips"}, {"voice": "synthesizer"}]},
     ),
 )

@@ -261,7 +261,7 @@ class Actions:
             found: dict[int, dict[str, object]] = {}
             step = self._carrier.batch_bytes // (protocol.FIELD_BYTES + 5)
             for at in range(0, len(numbers), step):
-                content = await self._carrier.read_fields(Kind.STATE, numbers[at : at + step])
+                content = await self._carrier.read_fields(Kind.POLL, numbers[at : at + step])
                 found |= protocol.parse_fields(content) or {}
             return Outcome({str(number): field for number, field in found.items()})
 
@@ -271,7 +271,7 @@ class Actions:
         """Ask the card for its time."""
 
         async def run(_: Neighbours) -> Outcome:
-            content = await self._carrier.clock(Kind.STATE, self._sign.now(), read=True)
+            content = await self._carrier.clock(Kind.POLL, self._sign.now(), read=True)
             if (time := protocol.parse_clock(content)) is None:
                 raise Refused("clock_unreadable")
             return Outcome({"time": time.isoformat()})

@@ -8,6 +8,7 @@ FAMILIES = (
         key="video_wall",
         model="Video wall splicing board",
         usual_name="Wall",
+        rs485=False,
         settings=WallSettings,
         driver=SplicingBoard,
         actions=ACTIONS,

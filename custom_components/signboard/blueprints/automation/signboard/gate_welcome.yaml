@@ -1,18 +1,20 @@
 blueprint:
   name: "Signboard: gate welcome"
   description: >-
-    When a gate opens, the sign greets the visitor, by name or plate if one is known, and the
-    voice speaks.
+    When a gate opens or a camera reads a plate, the sign greets the visitor, by name or plate if
+    one is known, and the voice speaks.
   domain: automation
   homeassistant:
     min_version: 2026.10.4
   input:
     gate:
       name: Gate
-      description: A cover, or a contact that turns on when the gate opens.
+      description: A cover, a contact that turns on when the gate opens, or a sign's Plate entity.
       selector:
         entity:
-          filter: {domain: [cover, binary_sensor, input_boolean, switch]}
+          filter:
+            - {domain: [cover, binary_sensor, input_boolean, switch]}
+            - {domain: event, integration: signboard}
     signs:
       name: Signs
       selector:
@@ -49,6 +51,12 @@ blueprint:
       selector:
         entity:
           filter: {domain: [sensor, input_text, text]}
+    known_plates:
+      name: Known plates
+      description: One on each line, as in "AB 123 = Anna". These are greeted by name.
+      default: ""
+      selector:
+        text: {multiline: true}
     say_visitor:
       name: Say the name or plate
       description: An FK clip card can say plates, and a synthesizer can say anything.
@@ -68,20 +76,37 @@ triggers:
     entity_id: !input gate
     from: ["off", closed, closing]
     to: ["on", open, opening]
+  - trigger: signboard.plate_seen
+    target: {entity_id: !input gate}
+conditions:
+  - "{{ trigger.plate is not defined or gate.startswith('event.') }}"
 variables:
+  gate: !input gate
+  known_plates: !input known_plates
   greeting: !input greeting
   speech: !input speech
   visitor: !input visitor
   say_visitor: !input say_visitor
-  known: >-
-    {{ visitor != '' and has_value(visitor)
-       and now() - states[visitor].last_reported < timedelta(minutes=2) }}
+  # A list, so that a plate such as 0123 stays text.
+  who: >-
+    {% set fresh = visitor != '' and has_value(visitor)
+         and now() - states[visitor].last_reported < timedelta(minutes=2) %}
+    {% set seen = trigger.plate if trigger is defined and trigger.plate is defined
+         else states(visitor) if fresh else '' %}
+    {% set found = namespace(name=seen) %}
+    {% for line in (known_plates | string | replace('＝', '=')).splitlines() if '=' in line %}
+      {% set plate, name = line.split('=', 1) %}
+      {% if plate | regex_replace('\\W') | upper == seen | regex_replace('\\W') | upper %}
+        {% set found.name = name | trim or seen %}
+      {% endif %}
+    {% endfor %}
+    {{ [found.name] if seen else [] }}
 actions:
   - action: signboard.show_message
     data:
       device_id: !input signs
-      lines: "{{ [greeting] + ([states(visitor)] if known else []) }}"
-      speech: "{{ states(visitor) ~ ', ' if known and say_visitor else '' }}{{ speech }}"
+      lines: "{{ [greeting] + who }}"
+      speech: "{{ who[0] ~ ', ' if who and say_visitor else '' }}{{ speech }}"
       color: !input color
       duration: !input duration
       message_id: gate_welcome
