@@ -92,8 +92,8 @@ async def test_answers_are_used_while_they_come(site):
 async def test_frames_keep_the_cameras_pace(site, hass):
     rig, times = await behind(site, baudrate=2400), []
     rig.port.line.on_bytes = lambda data: times.append((hass.loop.time(), len(data)))
-    await rig.act("show_message", lines=["x" * 60] * 3)
-    await rig.shows(*["x" * 60] * 3)
+    await rig.act("show_message", lines=["x" * 50] * 3)
+    await rig.shows(*["x" * 50] * 3)
     assert times[-1][0] - times[0][0] > 0.7 * sum(size for _, size in times[:-1]) * 10 / 2400 > 0.3
 
 

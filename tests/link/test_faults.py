@@ -53,6 +53,7 @@ async def test_a_gateway_closes_an_idle_connection(site, hass, caplog, kind):
 @pytest.mark.parametrize("kind", [*CONNECTED[:-1], "qyled/tcp", "fk/camera", "video_wall/tcp"])
 async def test_a_gateway_accepts_and_closes(site, caplog, kind, when):
     rig = await site.add(kind, write_only=True)
+    when = "at once" if "camera" in kind else when  # its first bytes are the camera's own
     if when == "at once":
         rig.port.turns_away = True
     else:

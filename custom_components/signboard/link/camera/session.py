@@ -99,6 +99,8 @@ class Session:
         self._wire, self._parser, self._numbers = wire, PacketParser(), count(1)
         self._connected_at, self._silent_beats = self._loop.time(), 0
         if await self._ask(PATIENCE, "getsn") is None:
+            if self._wire is None:
+                raise NotSent("hangs_up")
             self._on_lost(wire)
             raise NotSent("camera_silent")
         self._heartbeat = self._loop.call_later(HEARTBEAT_SECONDS, self._beat)
