@@ -57,12 +57,11 @@ class VoicePlayer(SignboardEntity, MediaPlayerEntity):
         super().__init__(coordinator, "voice")
         self._voice = voice
         volume = self.board.control("volume")
-        assert isinstance(volume, Level)
-        self._volume = volume
-        self._attr_volume_step = 1 / volume.high
-        features = (
-            Feature.PLAY_MEDIA | Feature.MEDIA_ANNOUNCE | Feature.VOLUME_SET | Feature.VOLUME_STEP
-        )
+        self._volume = volume if isinstance(volume, Level) else None
+        features = Feature.PLAY_MEDIA | Feature.MEDIA_ANNOUNCE
+        if self._volume:
+            self._attr_volume_step = 1 / self._volume.high
+            features |= Feature.VOLUME_SET | Feature.VOLUME_STEP
         features |= Feature.TURN_ON | Feature.TURN_OFF  # or "turn off" for a label would fail
         if voice.catalogue:
             features |= Feature.BROWSE_MEDIA
@@ -71,14 +70,16 @@ class VoicePlayer(SignboardEntity, MediaPlayerEntity):
         self._attr_supported_features = features
 
     @property
-    def volume_level(self) -> float:
+    def volume_level(self) -> float | None:
         """No board tells its volume, so one that was never set is taken to be in the middle."""
+        if self._volume is None:
+            return None
         level: int | None = self.board.value(self._volume.key)
         return (self._volume.high // 2 if level is None else level) / self._volume.high
 
     @entity_action
     async def async_set_volume_level(self, volume: float) -> None:
-        if not (self._volume.flash and self.must_be_named("writes flash")):
+        if self._volume and not (self._volume.flash and self.must_be_named("writes flash")):
             level = round(volume * self._volume.high)
             await self.coordinator.async_set_control(self._volume, level, self._context)
 

@@ -78,6 +78,9 @@ show_message:
               translation_key: rotation
               mode: dropdown
               options: [none, characters, area]
+        blink: &blink
+          selector:
+            boolean: {}
         pixels: &pixels
           selector:
             boolean: {}
@@ -147,6 +150,7 @@ set_line:
         font: *font
         size: *size
         rotation: *rotation
+        blink: *blink
         pixels: *pixels
 
 set_field:

@@ -2,7 +2,6 @@
 
 import asyncio
 import logging
-from abc import ABC, abstractmethod
 from collections.abc import Callable, Coroutine, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -69,7 +68,7 @@ class Host:
     patience: float | None = None  # seconds to wait for an answer, in place of the board's own
 
 
-class Board(ABC):
+class Board:
     """A driver. What it leaves at these defaults, the board cannot do."""
 
     controls: tuple[Control, ...] = ()
@@ -124,7 +123,7 @@ class Board(ABC):
         if self.voice and not online:
             self.voice.hush()
 
-    def _on_frame(self, frame: Any) -> None:  # noqa: B027 - most boards only answer
+    def _on_frame(self, frame: Any) -> None:
         """Take any frame that the board has sent, asked or not."""
 
     def _add_relays(self, count: int, pulse_seconds: tuple[float, float], send: Sender) -> None:
@@ -172,9 +171,9 @@ class Board(ABC):
         """Do the family's part of `set_clock`."""
         raise NotImplementedError
 
-    @abstractmethod
     def raw_command(self, command: int, data: bytes) -> Operation:
         """Frame any command byte and data."""
+        raise InvalidInput("unsupported", feature=Labels("send_command"))
 
     def _raw(self, request: Request[Any], *, flash: bool) -> Operation:
         async def run(_: Neighbours) -> Outcome:
@@ -205,9 +204,9 @@ class Board(ABC):
         """Take the new value of a held control."""
         self.settings[key] = value
 
-    @abstractmethod
     def plan_control(self, key: str, value: Any) -> Operation:
         """Plan to set or press a control that is not held."""
+        raise InvalidInput("unsupported", feature=Labels(key))
 
     def _flash(self, key: str, request: Request[Any], /, **settings: Any) -> Operation:
         """Plan a flash write that has no answer and is the same frame for the same value."""
@@ -222,7 +221,7 @@ class Board(ABC):
         """Return what the driver has to remember across a restart, as JSON."""
         return {}
 
-    def restore(self, memory: Mapping[str, Any]) -> None:  # noqa: B027 - may remember nothing
+    def restore(self, memory: Mapping[str, Any]) -> None:
         """Take back a snapshot. Raises LookupError, TypeError or ValueError if it is damaged."""
 
     def spawn(self, work: Coroutine[None, None, None]) -> asyncio.Task[None]:

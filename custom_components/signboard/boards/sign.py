@@ -2,7 +2,7 @@
 
 import math
 import time
-from abc import abstractmethod
+from abc import ABC, abstractmethod
 from collections.abc import Awaitable, Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 from enum import StrEnum, auto
@@ -72,7 +72,7 @@ class PaintFailed(Exception):
         self.error = error
 
 
-class Sign(Board):
+class Sign(Board, ABC):
     """A board with lines."""
 
     config: SignSettings
@@ -83,6 +83,7 @@ class Sign(Board):
     draws_missing_letters = False  # sends a picture for text that its font lacks
     colors = 3  # LEDs in a pixel
     line_height = LINE_HEIGHT
+    alignment: str | None = None  # on a sign that aligns all text in one way by itself
 
     def __init__(self, bus: Bus, config: SignSettings, host: Host, parser: Parser[Any]) -> None:
         super().__init__(bus, config, host, parser)
@@ -128,13 +129,13 @@ class Sign(Board):
                 )
         return self._fit_qr(qr, with_text=with_text)
 
-    @abstractmethod
     def _fit_qr(self, qr: QrCode, /, *, with_text: bool) -> QrCode:
-        """Do the family's part of `fit_qr`."""
+        """Do the family's part of `fit_qr`, if it has `qr_options`."""
+        raise InvalidInput("unsupported", feature=Labels("qr_code"))
 
-    @abstractmethod
     def qr_layout(self, qr: QrCode, /) -> QrLayout:
         """Tell where a fitted code goes."""
+        raise InvalidInput("unsupported", feature=Labels("qr_code"))
 
     def plan_store(self, slot: SlotId, text: Text) -> Operation:
         """Plan to write a line's stored text to flash."""
@@ -154,9 +155,9 @@ class Sign(Board):
 
         return replace(operation, run=run)
 
-    @abstractmethod
     def _plan_store(self, slot: SlotId, text: Text) -> Operation:
         """Do the family's part of `plan_store`."""
+        raise InvalidInput("unsupported", feature=Labels("store_text"))
 
     def wanted(self, view: View) -> Paints:
         """Return what each part of the board should hold: here, a line's text or its QR code."""

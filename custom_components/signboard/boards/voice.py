@@ -22,6 +22,7 @@ class Voice(ABC):
 
     settings: Mapping[str, Collection[object]] = {}
     can_pause = False
+    notice = "speech"  # picks the repair notice for speech that it cannot say
     sample = Speech(clips=("1",))  # what the guided test plays
 
     @property
@@ -65,7 +66,7 @@ def unsayable(voice: Voice | None, speech: Speech, field: str) -> Omission | Non
     try:
         voice.check(speech)
     except InvalidInput:
-        return Omission(field, "speech", speech.message)
+        return Omission(field, voice.notice, speech.message)
     return None
 
 

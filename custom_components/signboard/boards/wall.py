@@ -1,6 +1,6 @@
 """A wall of panels: what we assume each one shows, and the commands that change it."""
 
-from abc import abstractmethod
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, astuple, dataclass, replace
 from typing import Any
@@ -86,7 +86,7 @@ def _pictures_in_order(panels: Mapping[Rectangle, Panel]) -> list[tuple[Rectangl
     return commands
 
 
-class Wall(Board):
+class Wall(Board, ABC):
     """A video wall. People also use its remote control, so nothing is ever sent again."""
 
     sources: Sequence[str]

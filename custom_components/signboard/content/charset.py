@@ -110,9 +110,13 @@ class Charset:
         text = normalize(text)
         return text if text.isascii() else transliterate(self, text)
 
+    def to_bytes(self, spelled: str) -> bytes:
+        """Return the board's codes for characters that it has."""
+        return spelled.encode(self.encoding)
+
     def encode(self, text: str, limit: int | None = None) -> bytes:
         """Return a user's text as the board's bytes, or refuse it if it is too long."""
-        data = self.spell(text).encode(self.encoding)
+        data = self.to_bytes(self.spell(text))
         if limit is not None and len(data) > limit:
             raise InvalidInput("text_too_long", size=len(data), limit=limit)
         return data

@@ -55,8 +55,9 @@ def _questions(
     for family in families:
         config = family.settings()
         if family.broadcast is not None and all(key != family.key for key, _ in taken):
-            config = replace(config, address=family.broadcast)
-        usual.append((family, config))
+            usual.append((family, replace(config, address=family.broadcast)))
+        elif config.address != family.broadcast:
+            usual.append((family, config))
         others += [(family, replace(config, address=it)) for it in family.other_addresses]
     return [(it, config) for it, config in usual + others if (it.key, config.address) not in taken]
 

@@ -6,7 +6,25 @@ from typing import ClassVar
 
 
 class Parser[F](ABC):
-    """Bytes in, frames out, with no I/O and a buffer no longer than the longest frame.
+    """Bytes in, frames out, with no I/O and a buffer no longer than the longest frame."""
+
+    longest: ClassVar[int]
+
+    def __init__(self) -> None:
+        self._buffer = bytearray()
+
+    @property
+    def buffered(self) -> int:
+        """The number of bytes held back for frames that are not complete yet."""
+        return len(self._buffer)
+
+    @abstractmethod
+    def feed(self, data: bytes) -> list[F]:
+        """Take the next bytes, and return the frames that they complete."""
+
+
+class SizedParser[F](Parser[F]):
+    """For frames whose start tells their size.
 
     Every header is a candidate, and the valid candidate that ends first wins. So a false header
     that announces a long frame hides nothing behind it, and the result does not depend on how
@@ -15,10 +33,9 @@ class Parser[F](ABC):
 
     header: ClassVar[bytes]
     prefix: ClassVar[int]  # bytes needed to tell a frame's size
-    longest: ClassVar[int]
 
     def __init__(self) -> None:
-        self._buffer = bytearray()
+        super().__init__()
         # All positions count from the start of the stream.
         self._offset = 0
         self._scanned = 0
@@ -32,13 +49,7 @@ class Parser[F](ABC):
     def decode(self, raw: bytes) -> F | None:
         """Return the frame, or None if it fails its checks."""
 
-    @property
-    def buffered(self) -> int:
-        """The number of bytes held back for frames that are not complete yet."""
-        return len(self._buffer)
-
     def feed(self, data: bytes) -> list[F]:
-        """Take the next bytes, and return the frames that they complete."""
         self._buffer += data
         self._find_candidates()
         frames: list[F] = []

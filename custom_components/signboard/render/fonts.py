@@ -116,12 +116,12 @@ def natural_line(text: str, height: int, room: int) -> Image.Image:
 
 
 @lru_cache(maxsize=1024)
-def _cell(char: str, size: int) -> Image.Image:
-    if not char.isascii():
+def _cell(char: str, size: int, cell: int) -> Image.Image:
+    if cell >= size and not char.isascii():
         mask = Image.new("1", (size, size))
         ImageDraw.Draw(mask).text((0, size * 7 // 8), char, 1, font("cjk", size), anchor="ls")
         return mask
-    # A board's Latin letters all have one width, so the wider ones are squeezed.
+    # A letter that is wider than the board's is squeezed.
     face = font("latin", size * _OVERSAMPLING * 15 // 16)
     left, _, right, _ = face.getbbox(char)
     ink = max(round(right - left), 1)
@@ -130,10 +130,10 @@ def _cell(char: str, size: int) -> Image.Image:
     ImageDraw.Draw(large).text((-left, baseline), char, 255, face, anchor="ls", stroke_width=1)
     if box := large.getbbox():
         large = large.crop((box[0], 0, box[2], large.height))
-    width = max(min(round(large.width / _OVERSAMPLING), size // 2 - 1), 1)
+    width = max(min(round(large.width / _OVERSAMPLING), cell - 1), 1)
     small = large.resize((width, size), Image.Resampling.BOX).point(lambda it: 255 * (it > 130))
-    mask = Image.new("1", (size // 2, size))
-    mask.paste(small.convert("1"), ((size // 2 - width) // 2, 0))
+    mask = Image.new("1", (cell, size))
+    mask.paste(small.convert("1"), ((cell - width) // 2, 0))
     return mask
 
 
@@ -144,6 +144,7 @@ def cell_line(charset: Charset, text: str, size: int, room: int) -> Image.Image:
     for char in text:
         if x >= room:
             break
-        mask.paste(_cell(char, size), (x, 0))
-        x += charset.width(char, size)
+        cell = charset.width(char, size)
+        mask.paste(_cell(char, size, cell), (x, 0))
+        x += cell
     return mask

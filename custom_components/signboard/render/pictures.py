@@ -37,13 +37,13 @@ def _brightness(image: Image.Image) -> Image.Image:
 
 def _on_black(image: Image.Image) -> Image.Image:
     """Fill the transparent ground. A logo that is mostly dark was made for paper, and is lit."""
-    alpha, brightness = image.getchannel("A"), _brightness(image)
-    counts = brightness.histogram(alpha.point(lambda it: 255 * (it > 127)))
+    opacity, brightness = image.getchannel("A"), _brightness(image)
+    counts = brightness.histogram(opacity.point(lambda it: 255 * (it > 127)))
     has_ground = sum(counts) < image.width * image.height
     flat = image.convert("RGB")
     if has_ground and 2 * sum(counts[:_DARK]) > sum(counts):
         flat.paste("white", None, brightness.point(lambda it: 255 * (it < _DARK)))
-    return Image.composite(flat, Image.new("RGB", image.size), alpha)
+    return Image.composite(flat, Image.new("RGB", image.size), opacity)
 
 
 @contextmanager

@@ -113,7 +113,13 @@ class Screen:
     ) -> View:
         squeezed = sign.qr_layout(qr).text_limit if qr else None
         fitted = {
-            name: fit(sign.charset, text, squeezed or slot.limit, slot.width, sign.line_height)
+            name: fit(
+                sign.charset,
+                replace(text, align=sign.alignment) if sign.alignment else text,
+                squeezed or slot.limit,
+                slot.width,
+                sign.line_height,
+            )
             if (text := texts.get(name))
             else None
             for name, slot in sign.slots.items()

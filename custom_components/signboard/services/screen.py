@@ -37,6 +37,7 @@ _MOTION: dict[str, Reader] = {
     "stay": whole_seconds,
     "speed": integer,
     "rotation": name,
+    "blink": boolean,
 }
 _LAYOUT: dict[str, Reader] = {"align": name, "pixels": boolean}
 _TIMING: dict[str, Reader] = {"duration": seconds, "priority": name, "message_id": words}

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from enum import IntEnum
 
-from ...link.framing import Parser
+from ...link.framing import SizedParser
 
 START = 0xFA
 # Both addresses reach the same board. These are the ones that the manual's examples use.
@@ -58,7 +58,7 @@ class Frame:
     raw: bytes
 
 
-class FrameParser(Parser[Frame]):
+class FrameParser(SizedParser[Frame]):
     """Finds the EX-LED100's frames."""
 
     header = bytes([START])

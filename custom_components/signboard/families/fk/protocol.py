@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from enum import IntEnum
 
-from ...link.framing import Parser, crc16
+from ...link.framing import SizedParser, crc16
 
 HEADER = b"\xaa\x55"
 END = 0xAF
@@ -66,7 +66,7 @@ def _check(body: bytes, password: int) -> bytes:
     return crc16(body + password.to_bytes(2)).to_bytes(2)
 
 
-class FrameParser(Parser[Frame]):
+class FrameParser(SizedParser[Frame]):
     """Finds the FK card's frames."""
 
     header = HEADER

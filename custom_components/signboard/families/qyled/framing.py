@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import reduce
 from operator import xor
 
-from ...link.framing import Parser, crc16
+from ...link.framing import SizedParser, crc16
 
 HEADER = b"\xfe\x5c\x4b\x89"
 END = b"\xff\xff"
@@ -55,7 +55,7 @@ def packet(type_: int, content: bytes = b"", send_id: bytes = NO_ID) -> bytes:
     return HEADER + head + size.to_bytes(4, "little") + content + END
 
 
-class PacketParser(Parser[Packet]):
+class PacketParser(SizedParser[Packet]):
     """Finds frames of the network and RS232 framing."""
 
     header = HEADER
@@ -106,7 +106,7 @@ def voice_frame(address: int, speech: bytes) -> bytes:
     return _bus_frame(address, bytes([VOICE_HOST, SPEECH]) + speech)
 
 
-class BusParser(Parser[BusFrame]):
+class BusParser(SizedParser[BusFrame]):
     """Finds the frames that cards send to the host on RS485."""
 
     header = RS485_START

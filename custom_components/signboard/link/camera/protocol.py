@@ -4,6 +4,8 @@ import json
 import struct
 from typing import Any, NamedTuple
 
+from ..framing import Parser
+
 PORT = 8131
 CHANNELS = ("rs485-1", "rs485-2", "rs485-3")
 HEARTBEAT = bytes.fromhex("56 5A 01 00 00 00 00 00")
@@ -38,25 +40,16 @@ def _read(kind: int, body: bytes) -> Packet:
     return Packet(str(fields.get("cmd", "")).strip(), fields)
 
 
-class PacketParser:
+class PacketParser(Parser[Packet]):
     """Reads packets one after the other.
 
-    The boards' parser tries every header at once. Here no checksum would tell a false one, and
+    A SizedParser tries every header at once. Here no checksum would tell a false one, and
     a picture may hold any bytes.
     """
 
     longest = _HEADER.size + MAX_BODY
 
-    def __init__(self) -> None:
-        self._buffer = bytearray()
-
-    @property
-    def buffered(self) -> int:
-        """The number of bytes held back for a packet that is not complete yet."""
-        return len(self._buffer)
-
     def feed(self, data: bytes) -> list[Packet]:
-        """Take the next bytes, and return the packets that they complete."""
         buffer = self._buffer
         packets: list[Packet] = []
         buffer += data
