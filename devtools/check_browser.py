@@ -7,11 +7,12 @@ from pathlib import Path
 
 from homeassistant.util import slugify
 
+from emulator.alpha import Alpha
 from emulator.camera import Camera
 from emulator.ex_led100 import ExLed100
 from emulator.fk import Fk
 from emulator.line import Line
-from emulator.ports import LOOPBACK, Udp
+from emulator.ports import LOOPBACK, Tcp, Udp
 from emulator.qyled import Qyled
 
 from . import processes
@@ -109,6 +110,23 @@ class Visit(Tab):
         camera.see("AB123")
         await self.go(f"config/devices/device/{await self.hass.device_id('Drive')}")
         await self.look("device-drive", "Arrived")
+
+    async def add_alpha(self) -> None:
+        """Add an Alpha sign behind a gateway by its address alone, and type a line."""
+        await (gateway := Tcp(Line(sign := Alpha()))).open()
+        await self.start_dialog("A card with a network socket")
+        await self.page.locator("input[name=host]").fill(f"{LOOPBACK}:{gateway.port}")
+        await self.press("Submit")
+        await self.look("add-alpha", "Model: Alpha")
+        await self.page.locator("input[name=name]").fill("Hall")
+        await self.press("Submit")
+        await self.hass.wait_for("binary_sensor.hall_connection", "on")
+        await self.go(f"config/devices/device/{await self.hass.device_id('Hall')}")
+        line = self.page.get_by_role("textbox", name="Line 1")
+        await line.fill("Tür 21°C")
+        await line.press("Enter")
+        await until("the sign shows the line", lambda: sign.lines == ["Tür 21°C"])
+        await self.look("device-hall", "Flash writes")
 
     async def build_welcome(self, card: Qyled) -> None:
         """Make an automation from a trigger and an action, each chosen by its target."""
@@ -215,7 +233,7 @@ class Visit(Tab):
         ):
             await self.go(f"config/tools/action?service=signboard.{action}")
             await self.look(f"action-{action}", text)
-        for name in ("Gate", "Shop", "Wall"):
+        for name in ("Gate", "Shop", "Wall", "Office"):
             await self.options(name)
         for button, text in (
             ("Add live line", "Where the value shows"),
@@ -250,6 +268,7 @@ async def _main(screenshots: Path | None) -> None:
             await visit.test_board(card)
             await visit.add_page(card)
             await visit.add_camera(camera)
+            await visit.add_alpha()
             await visit.look_around()
         finally:
             if screenshots:

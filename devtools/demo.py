@@ -12,6 +12,7 @@ from itertools import count
 
 import yaml
 
+from emulator.alpha import Alpha
 from emulator.camera import Camera
 from emulator.console import Console
 from emulator.fk import Fk
@@ -107,6 +108,15 @@ async def _add_barrier(hass: Hass, camera: Camera) -> None:
     await hass.add_automation("Barrier welcome", {"use_blueprint": blueprint})
 
 
+async def _add_office(hass: Hass, tcp: Tcp) -> None:
+    link = {"host": LOOPBACK, "port": tcp.port, "protocol": "tcp", "family": "alpha"}
+    await hass.add_board(link, name="Office", lines=2, width=120)
+    office = await hass.device_id("Office")
+    for line, (text, color) in enumerate((("Café open", "green"), ("Outside 21°C", "yellow")), 1):
+        await hass.call("signboard.set_line", device_id=office, line=line, text=text, color=color)
+    await until("the office shows its lines", lambda: "21°C" in "".join(tcp.line.devices[0].draw()))
+
+
 async def _cars(camera: Camera) -> None:
     for number in count():
         await asyncio.sleep(30)
@@ -141,7 +151,8 @@ async def running_demo(port: int | None = None) -> AsyncIterator[Demo]:
         )
         yard = Yard()
         camera = Camera(Line(Fk("Barrier", synthesizer=True)))
-        ports: list[Port] = [pty, udp, tcp, camera, *yard.signs.values()]
+        office = Tcp(Line(Alpha("Office", rows=2)))
+        ports: list[Port] = [pty, udp, tcp, camera, office, *yard.signs.values()]
         for each in ports:
             await each.open()
             stack.callback(each.close)
@@ -151,6 +162,7 @@ async def running_demo(port: int | None = None) -> AsyncIterator[Demo]:
         await _add_shop(hass, udp)
         await _add_wall(hass, tcp)
         await _add_barrier(hass, camera)
+        await _add_office(hass, office)
         await hass.command(
             "lovelace/dashboards/create",
             url_path=DASHBOARD,

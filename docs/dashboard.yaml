@@ -82,5 +82,9 @@ views:
           - {type: tile, entity: event.barrier_plate, state_content: plate}
       - type: grid
         cards:
+          - {type: heading, heading: "Office: Alpha", icon: mdi:office-building}
+          - {type: custom:signboard-card, entity: image.office_preview}
+      - type: grid
+        cards:
           - {type: heading, heading: "Yard: every default", icon: mdi:new-box}
           - {type: tile, entity: input_boolean.yard_gate, tap_action: {action: toggle}}

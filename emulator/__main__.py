@@ -5,6 +5,7 @@ import asyncio
 from contextlib import suppress
 from pathlib import Path
 
+from .alpha import Alpha
 from .camera import Camera
 from .console import Console
 from .device import Device
@@ -17,7 +18,7 @@ from .wall import Wall
 
 BOARDS = (
     "ex_led100, fk[:ADDRESS], fk_synthesizer[:ADDRESS], qyled, qyled_rs485[:ADDRESS], "
-    "video_wall[:3x2], displax[:3x2]"
+    "video_wall[:3x2], displax[:3x2], alpha[:ADDRESS]"
 )
 
 
@@ -28,6 +29,8 @@ def _device(spec: str, *, serial: bool) -> Device:
             return ExLed100()
         case "fk" | "fk_synthesizer":
             return Fk(spec, int(detail or "100", 0), synthesizer=kind != "fk")
+        case "alpha":
+            return Alpha(spec, int(detail or "0", 0), rows=2)
         case "qyled":
             return Qyled(rs232=serial)
         case "qyled_rs485":

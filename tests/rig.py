@@ -16,6 +16,7 @@ from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from devtools import INTEGRATION
 from devtools.processes import free_port
+from emulator.alpha import Alpha
 from emulator.camera import Camera
 from emulator.ex_led100 import ExLed100
 from emulator.fk import Fk
@@ -40,6 +41,7 @@ DEFAULTS = {
     "qyled": _QYLED,
     "qyled_rs485": _QYLED | {"address": 1},
     "video_wall": {"columns": 3, "rows": 2},
+    "alpha": {"address": 0, "lines": 2},
 }
 
 
@@ -107,6 +109,8 @@ def make_device(family, link, data):
             return ExLed100()
         case "fk":
             return Fk(address=data["address"], synthesizer=data["voice"] == "synthesizer")
+        case "alpha":
+            return Alpha(address=data["address"], rows=data["lines"])
         case "qyled":
             return Qyled(rs232=link in ("pty", "socket"), **size)
         case "qyled_rs485":

@@ -24,6 +24,7 @@ from custom_components.signboard.services import ACTIONS as OWN_ACTIONS
 from tests.rig import until
 
 KINDS = [f"{family}/{'udp' if family == 'qyled' else 'pty'}" for family in FAMILIES]
+FULL_SIGNS = [it for it in KINDS if it not in ("video_wall/pty", "alpha/pty")]  # with relays
 # Each entity, with # for its numbers, and whether an area or a device reaches it.
 # A new entity has to be added here, once its actions have been thought through.
 REACHED = """
@@ -231,7 +232,7 @@ async def restore(rig):
     await rig.clock.run(0.5)
 
 
-@pytest.mark.parametrize("rig", KINDS[:-1], indirect=True)
+@pytest.mark.parametrize("rig", FULL_SIGNS, indirect=True)
 async def test_a_scene_brings_a_sign_back(rig):
     family = rig.entry.data["family"]
     style = {"ex_led100": {"effect": "paged", "stay": 2}, "fk": {}}.get(family, {"size": 24})
@@ -257,7 +258,7 @@ async def test_a_scene_brings_a_sign_back(rig):
     assert (rig.board.closings, rig.board.flash_writes) == ([(1, 5)], 0)
 
 
-@pytest.mark.parametrize("rig", KINDS[-1:], indirect=True)
+@pytest.mark.parametrize("rig", ["video_wall/pty"], indirect=True)
 @pytest.mark.parametrize("layout", ["one_picture", "separate", "corner", "two pictures", "off"])
 async def test_a_scene_brings_a_wall_back(rig, layout):
     await rig.use("switch.screen", "turn_on")
@@ -283,7 +284,7 @@ async def test_a_scene_brings_a_wall_back(rig, layout):
 
 
 @pytest.mark.parametrize("runner", ["script", "automation"])
-@pytest.mark.parametrize("rig", KINDS[:-1], indirect=True)
+@pytest.mark.parametrize("rig", FULL_SIGNS, indirect=True)
 async def test_what_is_named_still_works_also_after_a_scene(rig, hass, runner):
     relay, button = rig.entity_id("switch.relay_1"), rig.entity_id("button.pulse_relay_1")
     er.async_get(hass).async_update_entity(rig.entity_id("notify.voice"), labels={"outside"})
@@ -311,6 +312,7 @@ async def test_what_is_named_still_works_also_after_a_scene(rig, hass, runner):
 
 FIELDS = {"line": 1, "text": "x", "relay": 1, "command": 1, "data": "01", "source": "AV"}
 FIELDS |= {"rectangles": [{"source": "AV"}], "enabled": True, "fields": [1]}
+FIELDS |= {"payload": [{"type": "debug_grid"}]}
 
 
 async def test_a_read_only_user_changes_nothing(rig, hass, hass_read_only_user):
@@ -326,7 +328,7 @@ async def test_a_read_only_user_changes_nothing(rig, hass, hass_read_only_user):
     assert rig.state("text.line_1") in (None, "")
 
 
-@pytest.mark.parametrize("rig", KINDS[:-1], indirect=True)
+@pytest.mark.parametrize("rig", FULL_SIGNS, indirect=True)
 async def test_an_action_needs_the_permission_of_its_entity(rig, hass, admin):
     user = MockUser().add_to_hass(hass)
     allowed = map(rig.entity_id, ("text.line_1", "notify.display", "button.pulse_relay_2"))

@@ -48,7 +48,7 @@ show_message:
               mode: dropdown
               options: [paged, static, scroll_left, scroll_right, scroll_up, scroll_down, unfold_left,
                 unfold_right, unfold_up, unfold_down, open_horizontal, close_horizontal, open_vertical,
-                close_vertical, flash, blinds_right, blinds_down]
+                close_vertical, flash, blinds_right, blinds_down, twinkle, sparkle, snow, spray, starburst]
         align: &align
           selector:
             select:
@@ -66,7 +66,7 @@ show_message:
             select:
               translation_key: font
               mode: dropdown
-              options: [song, regular, bold, official, running, custom]
+              options: [song, regular, bold, official, running, custom, small, standard, fancy]
         size: &size
           selector:
             select:

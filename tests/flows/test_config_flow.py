@@ -8,6 +8,7 @@ from homeassistant.config_entries import ConfigEntryState
 from homeassistant.helpers import entity_registry as er
 
 from devtools.processes import free_port
+from emulator.alpha import Alpha
 from emulator.ex_led100 import ExLed100
 from emulator.fk import Fk
 from emulator.ports import LOOPBACK
@@ -70,6 +71,7 @@ def dialog(site, hass):
         (ExLed100, "ex_led100", 9600),
         (Fk, "fk", 9600),
         (Fk, "fk", 56000),
+        (Alpha, "alpha", 9600),
         (lambda: Fk(address=1), "fk", 9600),
         (lambda: Qyled(rs232=True), "qyled", 19200),
         (lambda: Qyled485(address=9), "qyled_rs485", 115200),
@@ -96,6 +98,7 @@ async def test_no_probe_is_a_command_to_any_family_and_nothing_is_preselected(si
         Fk(synthesizer=True),
         Qyled(rs232=True),
         Qyled485(),
+        Alpha(),
         Wall(),
         Wall(displax=True),
     ]
@@ -105,10 +108,11 @@ async def test_no_probe_is_a_command_to_any_family_and_nothing_is_preselected(si
     await dialog.answer(device=str(port.path))
     assert (dialog.error, dialog.defaults["family"]) == ("silent_board", "auto")
     assert str(port.path) in dialog.told["tried"]
-    ex, fk, rs232, rs485, *walls = ({frame.hex(" ") for frame in it.frames} for it in boards)
+    ex, fk, rs232, rs485, alpha, *walls = ({frame.hex(" ") for frame in it.frames} for it in boards)
     assert (ex, walls) == ({"fa 30 30 00 60"}, [set(), set()])
     assert {it[15:17] for it in fk} == {"01"} and {it[45:47] for it in rs485} == {"ff"}
     assert {(it[24:26], it[51:53]) for it in rs232} == {("71", "30"), ("65", "ff")}
+    assert alpha == {"00 00 00 00 00 01 5a 30 30 02 46 26 03 30 30 37 31 04"}
     assert sum(len(frame) for it in boards for frame in it.frames) == len(port.heard)
     port.heard.clear()
     await dialog.answer(family="video_wall")

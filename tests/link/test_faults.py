@@ -16,7 +16,7 @@ CONNECTED = [kind for kind in EVERY_SIGN if kind.endswith(("tcp", "socket", "dia
 SERIAL = [kind for kind in EVERY_SIGN if kind.endswith("pty")]
 
 
-@pytest.mark.parametrize("kind", [*CONNECTED, "fk/camera"])
+@pytest.mark.parametrize("kind", [*CONNECTED, "fk/camera", "alpha/tcp"])
 async def test_a_half_open_connection(site, kind):
     rig = await site.add(kind)
     await rig.write("line_1", "Back")
@@ -105,11 +105,11 @@ async def test_an_old_acknowledgement_on_reconnecting_confirms_no_pulse(site, ki
         await card.act("pulse_relay", relay=1)
 
 
-@pytest.mark.parametrize("kind", [*SERIAL, "video_wall/pty"])
+@pytest.mark.parametrize("kind", [*SERIAL, "alpha/pty", "video_wall/pty"])
 async def test_an_adapter_comes_back_as_another_node(site, caplog, kind):
     caplog.set_level(logging.INFO)
     rig = await site.add(kind)
-    needs_board = "switch.screen" if "wall" in kind else "switch.relay_1"
+    needs_board = {"vi": "switch.screen", "al": "notify.voice"}.get(kind[:2], "switch.relay_1")
     node = rig.port.path.resolve()
     rig.port.close()
     await site.clock.until(lambda: rig.state(needs_board) == "unavailable")
@@ -123,7 +123,7 @@ async def test_an_adapter_comes_back_as_another_node(site, caplog, kind):
 
 
 @pytest.mark.parametrize("fault", ["echo", "partial_echo"])
-@pytest.mark.parametrize("kind", [it for it in EVERY_SIGN if "dial" not in it])
+@pytest.mark.parametrize("kind", [it for it in (*EVERY_SIGN, "alpha/pty") if "dial" not in it])
 async def test_an_echo_is_no_answer(site, kind, fault):
     rig = await site.add(kind)
     rig.faults[fault] = 1
@@ -235,7 +235,7 @@ async def test_a_power_cut(site, kind):
     assert (rig.state("switch.relay_1"), len(rig.board.closings)) == ("unknown", 1)
 
 
-@pytest.mark.parametrize("kind", SIGNS)
+@pytest.mark.parametrize("kind", [*SIGNS, "alpha/pty"])
 async def test_a_power_cut_that_goes_unseen_is_mended_by_the_refresh(site, kind):
     rig = await site.add(kind, options={"refresh_interval": 30})
     await rig.write("line_1", "Again")

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from custom_components.signboard.families.alpha.protocol import ReplyParser
 from custom_components.signboard.families.ex_led100.protocol import FrameParser as ExParser
 from custom_components.signboard.families.fk.protocol import FrameParser as FkParser
 from custom_components.signboard.families.qyled import protocol
@@ -17,6 +18,7 @@ from tests.rig import read_vectors
 _QYLED = [row for row in read_vectors("vectors/qyled.tsv") if row["direction"] != "request"]
 _FK_BODY = bytes.fromhex("01 64 00 01 00 01 2A")
 GOOD = {
+    ReplyParser: [bytes.fromhex("01 30 30 30 02 45 26 36 03 30 30 41 36 04")],
     ExParser: [row["frame"] for row in read_vectors("vectors/ex-led100.tsv")],
     FkParser: [b"\xaa\x55" + _FK_BODY + modbus_crc(_FK_BODY + bytes(2)).to_bytes(2) + b"\xaf"],
     PacketParser: [row["frame"] for row in _QYLED if row["link"] != "rs485"],

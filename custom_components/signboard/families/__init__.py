@@ -15,6 +15,7 @@ _FOLDERS = (
     "fk",
     "qyled",
     "video_wall",
+    "alpha",
 )
 
 FAMILIES: dict[str, Family] = {
