@@ -3,10 +3,11 @@
 import argparse
 
 from .. import processes
-from . import detection, motion, network, serial
+from . import contacts, detection, motion, network, serial
 
 PARTS = {
     "serial": serial.measure,
+    "contacts": contacts.measure,
     "network": network.measure,
     "detection": detection.measure,
     "motion": motion.measure,

@@ -1,4 +1,4 @@
-"""An EX-LED100 at 9600 baud: latency, priority, use of the wire, and inputs."""
+"""An EX-LED100 at 9600 baud: latency, priority, and use of the wire."""
 
 import asyncio
 import json
@@ -22,7 +22,8 @@ OTHERS = """
 bare_write:
 modbus:
   - {{name: plc, type: serial, method: rtu, port: {port}, baudrate: 9600, bytesize: 8, parity: N,
-     stopbits: 1, switches: [{{name: Coil, address: 1, write_type: coil, scan_interval: 0}}]}}
+     stopbits: 1, switches: [{{name: Coil, address: 1, write_type: coil, scan_interval: 0}},
+     {{name: Register, address: 2, write_type: holding, scan_interval: 0}}]}}
 """
 
 
@@ -38,11 +39,11 @@ def _arrival(line: Line, wanted: Callable[[bytes], bool]) -> asyncio.Future[floa
     return arrived
 
 
-async def _latency(hass: Hass, gate: Line, modbus: Line, bare: Line) -> None:
+async def _latency(hass: Hass, gate: Line, modbus: Line, bare: Line, *, toggles: bool) -> None:
     times: dict[Line, list[float]] = {gate: [], modbus: [], bare: []}
-    targets = {gate: "switch.gate_relay_1", modbus: "switch.coil"}
+    targets = {gate: "switch.gate_relay_1", modbus: f"switch.{'coil' if toggles else 'register'}"}
     rng = random.Random(0)
-    for round_ in range(300):
+    for round_ in range(300 if toggles else 150):
         for line in rng.sample(list(times), 3):
             await asyncio.sleep(rng.uniform(0.04, 0.06))
             arrived = _arrival(
@@ -53,12 +54,14 @@ async def _latency(hass: Hass, gate: Line, modbus: Line, bare: Line) -> None:
                 await hass.call("bare_write.write")
             else:
                 await hass.call(
-                    f"switch.turn_{'off' if round_ % 2 else 'on'}", entity_id=targets[line]
+                    f"switch.turn_{'off' if toggles and round_ % 2 else 'on'}",
+                    entity_id=targets[line],
                 )
             times[line].append((await asyncio.wait_for(arrived, 5) - started) * 1000)
     ours, theirs, floor = (median(it) for it in times.values())
     measured = f"{ours:.2f} ms; Modbus {theirs:.2f} ms; bare write {floor:.2f} ms"
-    report("Relay switch call to first byte, median", measured, met=ours <= theirs)
+    what = "Relay switch call" if toggles else "Turning on a relay that is on"
+    report(f"{what}, to first byte, median", measured, met=ours <= theirs)
 
 
 async def _priority(hass: Hass, gate: Line, device_id: str) -> None:
@@ -99,24 +102,6 @@ async def _saturation(hass: Hass, gate: Line, device_id: str, size: int) -> None
     report(f"Use of a saturated bus, lines of {size} bytes", f"{share:.1%}", met=share >= 0.9)
 
 
-async def _inputs(hass: Hass, board: ExLed100) -> None:
-    delays, rng = [], random.Random(0)
-    async with hass.websocket() as socket:
-        await socket.send_json(
-            {"id": 1, "type": "subscribe_entities", "entity_ids": ["binary_sensor.gate_input_1"]}
-        )
-        for _ in range(2):
-            await socket.receive_json(timeout=5)
-        for _ in range(80):
-            await asyncio.sleep(rng.uniform(0, 0.25))
-            board.inputs[0], started = not board.inputs[0], perf_counter()
-            await socket.receive_json(timeout=5)
-            delays.append((perf_counter() - started) * 1000)
-    limit = 250 + (5 + 8) / 960 * 1000
-    measured = f"median {median(delays):.0f} ms, worst {max(delays):.0f} ms; limit {limit:.0f} ms"
-    report("An input closes, and its state changes", measured, met=max(delays) <= limit)
-
-
 async def measure() -> None:
     """Print the rows for a serial board."""
     board = ExLed100()
@@ -141,10 +126,10 @@ async def measure() -> None:
             await hass.add_board({"device": str(ports[0].path), "family": "ex_led100"}, name="Gate")
             await hass.wait_for("binary_sensor.gate_connection", "on")
             device_id = await hass.device_id("Gate")
-            await _latency(hass, gate, modbus, bare)
+            for toggles in (True, False):
+                await _latency(hass, gate, modbus, bare, toggles=toggles)
             await _priority(hass, gate, device_id)
             for size in (80, 8):
                 await _saturation(hass, gate, device_id, size)
-            await _inputs(hass, board)
         for port in ports:
             port.close()

@@ -1,5 +1,6 @@
 """The EX-LED100, against its manual's frames."""
 
+import asyncio
 from datetime import datetime
 
 import pytest
@@ -196,3 +197,12 @@ async def test_bad_input_sends_nothing_and_loses_nothing(gate, action, data, key
     await gate.clock.run(0.5)
     assert set(gate.board.frames) <= {VECTORS["read inputs"]}
     assert gate.state("text.line_1") == "Kept"
+
+
+async def test_the_inputs_are_read_between_any_two_full_lines(gate):
+    await asyncio.sleep(0.2)
+    gate.board.frames.clear()
+    await gate.act("show_message", lines=["x" * 80] * 4)
+    await gate.shows(*["x" * 80] * 4)
+    kinds = "".join("L" if len(it) > 80 else "?" for it in gate.board.frames)
+    assert kinds.count("L") >= 4 and "LL" not in kinds

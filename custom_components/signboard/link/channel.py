@@ -24,6 +24,7 @@ FLASH_SILENCE = 0.15
 NETWORK_DELAY = 0.4
 HISTORY = 30
 UNREAD_BYTES = 512
+_QUESTIONS = (Kind.POLL, Kind.SENSE)
 
 
 class Frame(Protocol):
@@ -126,7 +127,7 @@ class Channel[F: Frame]:
         record = Record(time.time(), request.label, len(request.frame), "not_sent")
         asks = request.answer is not None and self._parser is not None
         if self.bus.answers_may_not_return and not self.is_heard:
-            asks &= kind is Kind.POLL or request.optional  # no command waits for what never comes
+            asks &= kind in _QUESTIONS or request.optional  # no command waits for what never comes
         try:
             await self._take(kind, asks=asks)
             if last_check:
@@ -221,7 +222,7 @@ class Channel[F: Frame]:
             self._late_until = 0 if self.answers_have_ids else self._loop.time() + self.patience
             if self._expects_answers:
                 self.bus.note_silence()
-            if unread and kind is Kind.POLL:
+            if unread and kind in _QUESTIONS:
                 self.unreadable.append(unread)
                 raise Unreadable("no_reply")
             raise NoReply("no_reply")

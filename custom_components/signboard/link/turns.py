@@ -12,18 +12,19 @@ QUEUE_LIMIT = 64
 
 
 class Kind(Enum):
-    """The four kinds of command, and the one exception to the first."""
+    """The four kinds of command, and an exception each to the first and the last."""
 
     ONE_SHOT = auto()  # moves a gate or makes a sound: now or never
     RELEASE = auto()  # opens a relay: as urgent, but safe to repeat and never turned away
     STATE = auto()
     FLASH = auto()
     POLL = auto()
+    SENSE = auto()  # reads a contact that may close only briefly, and so goes before any text
 
 
 # Seconds added to the time of arrival to give a place in the queue. Waiting makes up for any
 # handicap in the end, so nothing starves.
-_HANDICAP = {Kind.ONE_SHOT: -5.0, Kind.RELEASE: -5.0, Kind.POLL: 0.25}
+_HANDICAP = {Kind.ONE_SHOT: -5.0, Kind.RELEASE: -5.0, Kind.SENSE: -1.0, Kind.POLL: 0.25}
 
 
 class CallQueue:

@@ -60,7 +60,7 @@ def dump(item: Text | QrCode | Message) -> dict[str, Any]:
 
 @lru_cache(maxsize=4)  # a film is saved again with every other change
 def _packed(frames: tuple[bytes, ...]) -> str:
-    return base64.b64encode(zlib.compress(b"".join(frames), 1)).decode()
+    return base64.b64encode(zlib.compress(b"".join(frames))).decode()
 
 
 def _dump_message(message: Message) -> dict[str, Any]:

@@ -54,7 +54,7 @@ class ExSettings(SignSettings):
 
     clip_names: str = option("", clip_names_question(LARGEST_CLIP))
     pulse_duration: float = pulse_option(*PULSE_SECONDS)
-    poll_interval: int = option(250, Question((50, 10000), "ms"))
+    poll_interval: int = option(80, Question((50, 10000), "ms"))
 
 
 def _mode(text: Text) -> Mode:
@@ -78,6 +78,8 @@ class ExLed100(Sign):
         if self.answers:
             self.input_count = protocol.INPUTS
         self.probe_interval = config.poll_interval / 1000 if self.answers else 5.0
+        if bus.answers_may_not_return:  # nobody knows how many frames a camera takes
+            self.probe_interval = max(self.probe_interval, 0.25)
         self._code_may_show = True
         self.voice = NamedClips(self.channel, config.clip_names)
         self._add_relays(2, PULSE_SECONDS, self._send_relay)
@@ -86,7 +88,8 @@ class ExLed100(Sign):
     async def _ask(self) -> None:
         request = Request("read_inputs", protocol.frame(Command.READ_INPUTS), protocol.is_inputs)
         trusted, self._trusted_connection = self._trusted_connection, None
-        reply = await self.channel.send(Kind.POLL, request)
+        # A board that is away must not keep the others' text waiting.
+        reply = await self.channel.send(Kind.POLL if trusted is None else Kind.SENSE, request)
         connection = self.channel.bus.counters["connects"]
         if connection != trusted:
             # The first answer after a silence or a new connection may be one that a gateway kept.
