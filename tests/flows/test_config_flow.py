@@ -404,3 +404,15 @@ async def test_what_a_camera_refuses(site, dialog):
     assert (await dialog.answer(port=camera.port, channel="rs485-2")).error == "camera_port"
     camera.wants_login = True
     assert (await dialog.answer(port=camera.port, channel="rs485-1")).error == "camera_login"
+
+
+@pytest.mark.parametrize(
+    ("error", "key"), [(TimeoutError(), "no_host"), (socket.gaierror(), "cannot_connect")]
+)
+async def test_a_host_that_is_off_or_has_no_such_name(dialog, hass, monkeypatch, error, key):
+    async def fail(*_):
+        raise error
+
+    monkeypatch.setattr(hass.loop, "create_connection", fail)
+    await dialog.start("network")
+    assert (await dialog.answer(host=LOOPBACK, port=free_port())).error == key

@@ -28,8 +28,8 @@ async def test_options(site, hass):
     ("kind", "option", "types"),
     [
         ("video_wall/pty", "displax", set()),
-        ("fk/pty", "clip_names", {"live"}),
-        ("qyled/dial", "old_firmware", {"live", "area", "field"}),
+        ("fk/pty", "clip_names", {"live", "page"}),
+        ("qyled/dial", "old_firmware", {"live", "page", "area", "field"}),
     ],
 )
 async def test_each_family_has_its_own(site, hass, kind, option, types):

@@ -124,11 +124,12 @@ async def test_a_write_whose_acknowledgement_is_lost_is_not_repeated(site):
 
 
 async def test_a_write_that_is_never_sent_leaves_the_stored_text_known(site):
-    gate = await site.add("ex_led100/pty")
+    gate = await site.add("ex_led100/pty", options={"poll_interval": 1000})
     await gate.act("store_text", line=2, text="Kept")
     await gate.shows("", "Kept")
     await gate.settled()
-    gate.port.close()  # not noticed yet, so the write is let through
+    gate.port.close()  # the board does not count as offline yet, so the write is let through
+    await until(lambda: not gate.entry.runtime_data.board.channel.bus.connected)
     async with refused("cannot_connect"):
         await gate.act("store_text", line=2, text="Never")
     await gate.port.open()

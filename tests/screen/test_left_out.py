@@ -72,7 +72,7 @@ async def test_typing_errors_and_calls_that_leave_nothing_are_refused(site, issu
     mute = await site.add("fk/pty", "Mute", voice="none")
     for rig, data, key in (
         (sign, {"lines": "x", "color": "gren"}, "not_allowed"),
-        (sign, {"lines": "x", "effect": "sparkle"}, "not_allowed"),
+        (sign, {"lines": "x", "effect": "sparkel"}, "not_allowed"),
         (sign, {"lines": "x", "size": 17}, "not_allowed"),
         (sign, {"lines": "x", "align": "middle"}, "not_allowed"),
         (sign, {"lines": "x", "qr_code": "x", "qr_mode": "huge"}, "not_allowed"),

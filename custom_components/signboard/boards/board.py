@@ -164,7 +164,8 @@ class Board:
 
     async def set_clock(self) -> None:
         """Set the board's clock to now, which is read after the wait for the wire."""
-        async with self.channel.turn(Kind.POLL):
+        # No input is read while this waits.
+        async with self.channel.turn(Kind.SENSE if self.input_count else Kind.POLL):
             await self._send_clock(self.now())
 
     async def _send_clock(self, now: datetime) -> None:

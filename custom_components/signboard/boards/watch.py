@@ -14,7 +14,7 @@ _LOGGER = logging.getLogger(__name__)
 MISSES_TO_OFFLINE = 3
 RETRY_DELAY = 1.0
 LONGEST_BACKOFF = 15.0
-SHORTEST_DELAY = 0.2  # between probes that something else has asked for
+SHORTEST_DELAY = 0.2  # after a miss, and between probes that something else has asked for
 CLOCK_RETRY = 20.0
 
 
@@ -74,7 +74,7 @@ class Watch:
         # Any answer shows that the board is alive, also one to another command.
         self.misses = 1 if board.online and answers != self._answers else self.misses + 1
         if board.online and self.misses < MISSES_TO_OFFLINE:
-            return min(board.probe_interval, RETRY_DELAY)
+            return min(max(board.probe_interval, SHORTEST_DELAY), RETRY_DELAY)
         if board.online is not False:
             silent = isinstance(error, NoReply)
             reason = "It does not answer. Check its power and its wiring." if silent else error
