@@ -6,7 +6,7 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from pathlib import Path
 
-from playwright.async_api import Locator, Page, async_playwright
+from playwright.async_api import Error, Locator, Page, async_playwright
 
 from emulator.ports import LOOPBACK
 
@@ -82,7 +82,11 @@ class Tab:
 
     async def go(self, path: str) -> None:
         """Open a page."""
-        await self.page.goto(f"{self.hass.url}/{path}")
+        try:
+            await self.page.goto(url := f"{self.hass.url}/{path}")
+        except Error:  # the old page was still navigating by itself, as it does after a save
+            await self.page.wait_for_timeout(2000)
+            await self.page.goto(url)
         await self.page.locator("#ha-launch-screen").wait_for(state="detached")  # it takes clicks
 
     async def choose(self, picker: str, name: str) -> None:
