@@ -1,9 +1,11 @@
 """What a sign can be asked to show, in words that no family owns."""
 
 import math
+import re
 from bisect import bisect_right
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import NamedTuple
 
 from ..errors import check_choice
@@ -16,12 +18,18 @@ LINE_HEIGHT = 16  # pixels, on most signs
 type Options = Mapping[str, Collection[object]]  # the values that each style can have
 
 DEFAULT_CLOCK = "`H:`N:`S"
+_CLOCK_TOKENS = {"Y": "%Y", "M": "%m", "D": "%d", "H": "%H", "N": "%M", "S": "%S", "W": "%a"}
 
 STYLES = (
     *("color", "effect", "stay", "speed", "font", "size", "rotation"),
     *("blink", "clock", "align", "pixels"),
 )
 QR_OPTIONS = ("mode", "caption", "color", "x", "y", "version", "error_correction")
+
+
+def fill_clock(text: str, now: datetime) -> str:
+    """Put a time in place of a clock line's tokens."""
+    return re.sub("`([YMDHNSW])", lambda it: now.strftime(_CLOCK_TOKENS[it[1]]), text)
 
 
 def color_code(color: str | None, default: int = 1) -> int:

@@ -1,20 +1,17 @@
 """The form for a page."""
 
-import asyncio
 from typing import Any
 
 import voluptuous as vol
 from homeassistant.const import CONF_ENTITY_ID, CONF_NAME
-from homeassistant.core import Context
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import selector
 
 from ..boards.sign import Sign
 from ..content.values import ALIGNMENTS
 from ..errors import InvalidInput, SignboardError
-from ..render.pictures import FITS, dither
-from ..runtime.images import async_read_image, image_source
-from ..runtime.page import DEFAULT_DURATION, IMAGE_TIMEOUT
+from ..runtime.images import image_source
+from ..runtime.page import DEFAULT_DURATION, async_page_picture
 from ..runtime.playlist import pages_of
 from ..screen.model import OFF, ROTATE
 from .forms import number, pick
@@ -79,11 +76,7 @@ class PageFlow(SubentryForm):
         """Try the image, and move the other pages so that this one has its place."""
         if answers.get("image"):
             try:
-                async with asyncio.timeout(IMAGE_TIMEOUT):
-                    data = await async_read_image(
-                        self.hass, image_source(answers["image"]), Context()
-                    )
-                await self.hass.async_add_executor_job(dither, sign, data, FITS[0])
+                await async_page_picture(self.hass, sign, image_source(answers["image"]))
             except (SignboardError, HomeAssistantError, TimeoutError) as error:
                 raise InvalidInput("page_image") from error
         others = self._others()

@@ -1,6 +1,5 @@
 """What each LED of a sign should be doing, for drawn text, the preview and the card."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -9,7 +8,7 @@ import segno
 from PIL import Image, ImageOps
 
 from ..boards.sign import Sign
-from ..content.values import Box, QrCode, Text, View, lit
+from ..content.values import Box, QrCode, Text, View, fill_clock, lit
 from .fonts import LONGEST_STRIP, cell_line, natural_line
 
 # By colour code: an unlit LED, then red, green, yellow, blue, purple, cyan and white.
@@ -17,7 +16,6 @@ LEDS = (
     *((34, 32, 34), (255, 52, 40), (48, 240, 80), (255, 204, 32)),
     *((64, 112, 255), (240, 72, 240), (48, 232, 240), (255, 255, 255)),
 )
-_CLOCK_TOKENS = {"Y": "%Y", "M": "%m", "D": "%d", "H": "%H", "N": "%M", "S": "%S", "W": "%a"}
 
 
 @dataclass(frozen=True)
@@ -37,9 +35,7 @@ def in_color(codes: Image.Image) -> Image.Image:
 
 def _words(sign: Sign, text: Text, now: datetime) -> str:
     words = sign.charset.spell(text.text)
-    if text.clock:
-        return re.sub(r"`([YMDHNSW])", lambda it: now.strftime(_CLOCK_TOKENS[it[1]]), words)
-    return words
+    return fill_clock(words, now) if text.clock else words
 
 
 def qr_modules(sign: Sign, qr: QrCode) -> Sequence[Sequence[int]]:

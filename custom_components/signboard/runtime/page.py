@@ -2,7 +2,7 @@
 
 import asyncio
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from homeassistant.config_entries import ConfigSubentry
 from homeassistant.const import CONF_ENTITY_ID, STATE_ON
@@ -23,6 +23,13 @@ _LOGGER = logging.getLogger(__name__)
 
 DEFAULT_DURATION = 10
 IMAGE_TIMEOUT = 30
+
+
+async def async_page_picture(hass: HomeAssistant, sign: Sign, source: Mapping[str, str]) -> Picture:
+    """Fetch a page's image, and fit it to the sign."""
+    async with asyncio.timeout(IMAGE_TIMEOUT):
+        data = await async_read_image(hass, source, Context())
+    return await hass.async_add_executor_job(dither, sign, data, FITS[0])
 
 
 class Page:
@@ -84,9 +91,7 @@ class Page:
 
     async def _async_load(self) -> None:
         try:
-            async with asyncio.timeout(IMAGE_TIMEOUT):
-                data = await async_read_image(self._hass, self._image, Context())
-            picture = await self._hass.async_add_executor_job(dither, self._sign, data, FITS[0])
+            picture = await async_page_picture(self._hass, self._sign, self._image)
         except (SignboardError, HomeAssistantError, TimeoutError) as error:
             picture = None
             if self._hass.is_running and not self._has_complained:

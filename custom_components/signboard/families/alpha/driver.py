@@ -13,7 +13,7 @@ from functools import partial
 from ...boards.board import Host, Topic
 from ...boards.settings import PIXELS, Question, SignSettings, option, question, read_address
 from ...boards.sign import BLANK, Paints, Sign
-from ...content.values import Options, Slot, SlotId, Text
+from ...content.values import Options, Slot, SlotId, Text, fill_clock
 from ...errors import LinkError, NoReply
 from ...link.bus import Bus
 from ...link.turns import Kind
@@ -35,7 +35,6 @@ STYLES: Options = {
     "clock": (True,),
 }
 _TIME = re.compile("`H:`N(?::`S)?")
-_TOKENS = {"Y": "%Y", "M": "%m", "D": "%d", "H": "%H", "N": "%M", "W": "%a"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -192,10 +191,6 @@ class Alpha(Sign):
             left = 60 - now.second if tokens & {"H", "N"} else 86400 - into_day
             self.renew_at = min(self.renew_at, time.time() + left)
 
-        def filled(piece: str) -> bytes:
-            piece = re.sub(":?`S", "", piece)
-            return self.charset.encode(
-                re.sub("`([YMDHNW])", lambda it: now.strftime(_TOKENS[it[1]]), piece)
-            )
-
-        return protocol.TIME.join(map(filled, pieces))[: self.slots[self.lines[0]].limit]
+        filled = (fill_clock(re.sub(":?`S", "", piece), now) for piece in pieces)
+        letters = protocol.TIME.join(map(self.charset.encode, filled))
+        return letters[: self.slots[self.lines[0]].limit]
