@@ -40,7 +40,8 @@ async def test_a_wall_is_given_time_to_wake(site):
 
 
 async def test_one_lost_poll_does_not_blank_stored_text(site):
-    gate = await site.add("ex_led100/pty")
+    # Fewer polls, so that the test's fast clock is less likely to lose a second one.
+    gate = await site.add("ex_led100/pty", options={"poll_interval": 250})
     await gate.write("line_1", "Mine")
     await site.clock.run(2)
     gate.board.frames.clear()
