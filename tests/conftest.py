@@ -20,13 +20,14 @@ async def site(hass, enable_custom_integrations, socket_enabled, tmp_path, monke
     """Home Assistant with nothing wired yet. No emulator may have been mistreated at the end."""
     loop = asyncio.get_running_loop()
     loop.set_debug(False)  # its stack traces are slow enough to make boards time out
-    clock, loop_time, wall_time = Clock(), loop.time, time.time
-    monkeypatch.setattr(loop, "time", lambda: loop_time() + clock.skipped)
+    clock, wall_time = Clock(loop), time.time
+    monkeypatch.setattr(loop, "time", clock.loop_time)
     monkeypatch.setattr(time, "time", lambda: wall_time() + clock.skipped)
     monkeypatch.setattr(hass.config, "config_dir", str(tmp_path))  # blueprints are written there
     site = Site(hass, tmp_path, clock)
     yield site
     await site.close()
+    clock.ticker.cancel()
     assert [
         it for port in site.ports for board in port.line.devices for it in board.violations
     ] == []

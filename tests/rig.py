@@ -77,16 +77,40 @@ async def refused(key, *words):
 
 
 class Clock:
-    """Lets time pass faster, for the integration and the emulator alike."""
+    """Lets time pass faster, for the integration and the emulator alike.
 
-    skipped = 0.0
+    The emulator answers from the same event loop. So that no board times out on a busy machine,
+    the loop's time leaves out stalls, and skips only when the loop has nothing to do.
+    """
+
+    LONGEST_TICK = 0.04
+
+    def __init__(self, loop):
+        self.skipped = self._stalled = 0.0
+        self._loop, self._read_at = loop, time.monotonic()
+        self._tick()
+
+    def _tick(self):
+        self.ticker = self._loop.call_later(self.LONGEST_TICK / 2, self._tick)
+
+    def loop_time(self):
+        last, self._read_at = self._read_at, time.monotonic()
+        self._stalled += max(self._read_at - last - self.LONGEST_TICK, 0)
+        return self._read_at - self._stalled + self.skipped
+
+    async def _let_the_wire_work(self):
+        await asyncio.sleep(0.004)
+        for _ in range(50):
+            await asyncio.sleep(0)
+            if not self._loop._ready:
+                break
 
     async def run(self, seconds, step=0.1):
         """Let time pass, in steps between which the wire gets to work."""
         for _ in range(max(round(seconds / step), 1)):
-            await asyncio.sleep(0.004)
+            await self._let_the_wire_work()
             self.skipped += step
-        await asyncio.sleep(0.004)
+        await self._let_the_wire_work()
 
     async def until(self, condition, seconds=120):
         for _ in range(seconds * 10):

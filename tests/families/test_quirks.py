@@ -40,10 +40,9 @@ async def test_a_wall_is_given_time_to_wake(site):
 
 
 async def test_one_lost_poll_does_not_blank_stored_text(site):
-    # Fewer polls, so that the test's fast clock is less likely to lose a second one.
-    gate = await site.add("ex_led100/pty", options={"poll_interval": 250})
+    gate = await site.add("ex_led100/pty")
     await gate.write("line_1", "Mine")
-    await site.clock.run(2)
+    await site.clock.run(3)  # the line is sent again within 2.3 s, when the board's timer has ended
     gate.board.frames.clear()
     reply, lost = gate.board.reply, []
     gate.board.reply = lambda frame: reply(frame) if lost else lost.append(frame)
