@@ -206,3 +206,26 @@ async def test_the_inputs_are_read_between_any_two_full_lines(gate):
     await gate.shows(*["x" * 80] * 4)
     kinds = "".join("L" if len(it) > 80 else "?" for it in gate.board.frames)
     assert kinds.count("L") >= 4 and "LL" not in kinds
+
+
+async def test_the_inputs_are_read_just_before_a_long_line(site):
+    gate = await site.add("ex_led100/pty", options={"poll_interval": 120})
+    await site.clock.run(3)
+    gate.board.frames.clear()
+    await until(lambda: VECTORS["read inputs"] in gate.board.frames)
+    gate.board.frames.clear()  # the next poll is a whole interval away
+    await gate.write("line_1", "x" * 80)
+    await gate.shows("x" * 80)
+    kinds = ["L" if len(it) > 80 else it for it in gate.board.frames]
+    assert VECTORS["read inputs"] in kinds[: kinds.index("L")]
+
+
+async def test_polls_on_a_slow_link_leave_room_for_text(site):
+    gate = await site.add("ex_led100/tcp")
+    await site.clock.run(3)
+    gate.port.line.lateness, gate.faults["late"] = 0.1, 1  # longer than the poll interval
+    await asyncio.sleep(0.3)
+    gate.board.frames.clear()
+    await gate.act("show_message", lines=["a", "b", "c", "d"])
+    await gate.shows("a", "b", "c", "d")
+    assert gate.board.frames.count(VECTORS["read inputs"]) < 10

@@ -59,8 +59,10 @@ class Watch:
                 started = self._loop.time()
                 self._woken.clear()  # a failure is no reason to skip the backoff
             else:
-                await self._answered()
                 delay = self._board.probe_interval
+                # On a slow link, probes with no pause between them would leave no room for text.
+                started = max(started, self._loop.time() - delay / 2)
+                await self._answered()
             await asyncio.sleep(started + min(delay, SHORTEST_DELAY) - self._loop.time())
             timer = self._loop.call_at(started + delay, self.wake)
             try:

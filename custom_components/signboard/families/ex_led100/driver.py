@@ -2,6 +2,7 @@
 
 import math
 import time
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
@@ -24,7 +25,7 @@ from ...content.values import (
     View,
     color_code,
 )
-from ...errors import InvalidInput, Labels
+from ...errors import InvalidInput, Labels, LinkError
 from ...link.bus import Bus
 from ...link.channel import Request
 from ...link.turns import Kind
@@ -87,18 +88,30 @@ class ExLed100(Sign):
 
     async def _ask(self) -> None:
         request = Request("read_inputs", protocol.frame(Command.READ_INPUTS), protocol.is_inputs)
-        trusted, self._trusted_connection = self._trusted_connection, None
         # A board that is away must not keep the others' text waiting.
-        reply = await self.channel.send(Kind.POLL if trusted is None else Kind.SENSE, request)
-        connection = self.channel.bus.counters["connects"]
-        if connection != trusted:
-            # The first answer after a silence or a new connection may be one that a gateway kept.
-            reply = await self.channel.send(Kind.POLL, request)
+        kind = Kind.POLL if self._trusted_connection is None else Kind.SENSE
+        try:
+            reply = await self.channel.send(kind, request)
+            connection = self.channel.bus.counters["connects"]
+            if connection != self._trusted_connection:
+                # After a silence or on a new connection, a gateway may deliver an old answer first.
+                reply = await self.channel.send(Kind.POLL, request)
+        except LinkError:
+            self._trusted_connection = None
+            raise
         self._trusted_connection = connection
         assert reply is not None
         if (inputs := tuple(map(bool, reply.data))) != self.inputs:
             self.inputs = inputs
             self.on_change(Topic.INPUTS)
+
+    async def _send_state(self, label: str, frame: bytes) -> None:
+        # The inputs cannot be read during a frame, so read them just before a long one.
+        is_long = self.channel.wire_time(len(frame)) > self.probe_interval / 2
+        if is_long and self._trusted_connection is not None:
+            with suppress(LinkError):  # the next probe will find out why
+                await self._ask()
+        await self.channel.send(Kind.STATE, Request(label, frame))
 
     async def _send_clock(self, now: datetime) -> None:
         await self.channel.send(Kind.POLL, Request("set_clock", protocol.clock(now)))
@@ -163,10 +176,10 @@ class ExLed100(Sign):
 
     async def _send_qr(self, qr: QrCode) -> None:
         level = protocol.frame(Command.QR_BRIGHTNESS, bytes([qr.brightness or QR_BRIGHTNESS.high]))
-        await self.channel.send(Kind.STATE, Request("qr_brightness", level))
+        await self._send_state("qr_brightness", level)
         command = Command.QR_FULL_SCREEN if qr.mode == "full_screen" else Command.QR_THREE_LINE
         code = protocol.frame(command, self.charset.encode_qr(qr.content, QR_BYTES["three_line"]))
-        await self.channel.send(Kind.STATE, Request("qr_code", code))
+        await self._send_state("qr_code", code)
 
     async def _send_line(self, slot: SlotId, text: Text | None) -> None:
         # No command cancels a line. One that is shown for a second gives way to the stored text.
@@ -180,7 +193,7 @@ class ExLed100(Sign):
             stay=text.stay or 0,
             timer=timer,
         )
-        await self.channel.send(Kind.STATE, Request("line", frame))
+        await self._send_state("line", frame)
         # The manual does not say whether the next frame for this line cancels the timer.
         is_renewal = (slot, text) in ((key[1], it) for key, it in self.running_timers.items())
         if timer and not (is_renewal and text.until):
