@@ -8,7 +8,6 @@ from homeassistant.helpers.typing import ConfigType
 from homeassistant.setup import async_when_setup
 
 from .const import DOMAIN
-from .content import charset
 from .coordinator import Coordinator, SignboardEntry
 from .errors import SignboardError
 from .frontend import async_setup_card
@@ -16,6 +15,7 @@ from .runtime.blueprints import async_install_blueprints
 from .runtime.flash import FlashGuard
 from .runtime.notices import async_remove_notices
 from .runtime.storage import ScreenStore
+from .runtime.tables import async_load_tables_for_entry
 from .runtime.translating import translated
 from .services import async_setup_services
 
@@ -37,7 +37,6 @@ PLATFORMS = [
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Register the actions, the card and the blueprints."""
-    await hass.async_add_executor_job(charset.preload)
     async_setup_services(hass)
     async_setup_card(hass)
     # This runs when the first board is added, or at start-up if there is one.
@@ -47,6 +46,7 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
 
 async def async_setup_entry(hass: HomeAssistant, entry: SignboardEntry) -> bool:
     """Set up a board, without waiting for it."""
+    await async_load_tables_for_entry(hass, entry)
     try:
         entry.runtime_data = coordinator = await Coordinator.async_start(hass, entry)
     except SignboardError as error:  # the listening port is taken, or the bus has another speed
@@ -60,7 +60,9 @@ async def async_setup_entry(hass: HomeAssistant, entry: SignboardEntry) -> bool:
 
 
 async def _async_entry_changed(hass: HomeAssistant, entry: SignboardEntry) -> None:
-    entry.runtime_data.async_follow_entry()
+    await async_load_tables_for_entry(hass, entry)
+    if hasattr(entry, "runtime_data"):  # it may have been unloaded meanwhile
+        entry.runtime_data.async_follow_entry()
 
 
 async def async_unload_entry(hass: HomeAssistant, entry: SignboardEntry) -> bool:

@@ -1,7 +1,6 @@
-"""One board in Home Assistant: its life cycle, its listeners, and the rules for commands."""
+"""One board in Home Assistant: its life cycle, and the rules for commands."""
 
 import asyncio
-from collections.abc import Callable, Iterable
 from contextlib import AsyncExitStack
 from datetime import datetime, timedelta
 from typing import Any, Self
@@ -38,6 +37,7 @@ from .runtime.entry import (
     identity_of,
 )
 from .runtime.flash import FlashGuard
+from .runtime.listeners import Listeners
 from .runtime.live import LiveLines
 from .runtime.notices import async_drop_notice, async_raise_notice, async_remove_notices
 from .runtime.playlist import Playlist
@@ -47,9 +47,6 @@ from .screen.model import Message
 
 type SignboardEntry = ConfigEntry[Coordinator]
 
-type Subject = Topic | SlotId | None
-
-ANY_TOPIC = None  # any but TICK
 # What was known of each entry's relays, while it reloads for a change of its settings.
 _HELD_RELAYS: HassKey[dict[str, dict[int, bool]]] = HassKey(f"{DOMAIN}_held_relays")
 TWIN_CHECK = timedelta(seconds=15)
@@ -57,11 +54,12 @@ _NOT_STORED = (Topic.ONLINE, Topic.INPUTS, Topic.RELAYS, Topic.STATUS, Topic.FLA
 
 
 class Coordinator:
-    """Runs a board. A listener hears only of its own topics, since there may be 70 fields."""
+    """Runs a board."""
 
     def __init__(self, hass: HomeAssistant, entry: SignboardEntry, bus: Bus) -> None:
         self.hass = hass
         self.entry = entry
+        self.listeners = Listeners()
         family = family_of(entry)
         host = Host(dt_util.now, self._on_change, lambda: self.name, lambda: hass.config.language)
         self.board = board = family.driver(bus, config_of(entry), host)
@@ -74,7 +72,6 @@ class Coordinator:
         self.live: LiveLines | None = None
         self.playlist: Playlist | None = None
         self._loaded_with = (entry.data, entry.options)
-        self._listeners: dict[Subject, list[Callable[[], None]]] = {}
         self._problems: frozenset[str] = frozenset()
         self._stack = AsyncExitStack()
         self.device_info = dr.DeviceInfo(identifiers={(DOMAIN, entry.entry_id)})
@@ -116,7 +113,9 @@ class Coordinator:
         stack.callback(self.flash.async_drop_notice)
         stack.callback(self._show_problems, frozenset())
         if isinstance(board, Sign):
-            self.display = Display(board, screen, self._watch, self)
+            self.display = Display(
+                board, screen, self._watch, self.listeners.notify, self._message_ended
+            )
             stack.callback(self.display.close)
             self.playlist = Playlist(hass, self.entry, self.display)
             stack.callback(self.playlist.async_stop)
@@ -164,7 +163,7 @@ class Coordinator:
         if self.display and self.live:
             self.display.set_extra_slots(extra_sizes(self.entry))
             self.live.async_update()
-            self.notify(Topic.SLOTS)
+            self.listeners.notify(Topic.SLOTS)
         entities = er.async_get(self.hass)
         for entity in er.async_entries_for_config_entry(entities, self.entry.entry_id):
             if entity.unique_id not in self.unique_ids:
@@ -184,31 +183,10 @@ class Coordinator:
             if twin and twin.connected:
                 self.hass.config_entries.async_schedule_reload(self.entry.entry_id)
 
-    @callback
-    def async_listen(
-        self, topics: Iterable[Subject], listener: Callable[[], None]
-    ) -> Callable[[], None]:
-        """Call a listener on each change in the topics, until the result is called."""
-        lists = [self._listeners.setdefault(topic, []) for topic in topics]
-        for listeners in lists:
-            listeners.append(listener)
-
-        def remove() -> None:
-            for listeners in lists:
-                listeners.remove(listener)
-
-        return remove
-
-    def message_ended(self, message: Message, reason: str) -> None:
+    def _message_ended(self, message: Message, reason: str) -> None:
         """Tell the triggers that a message has ended."""
         data = {"device_id": self.device.id, "message_id": message.message_id, "reason": reason}
         async_dispatcher_send(self.hass, SIGNAL_MESSAGE_ENDED, data)
-
-    def notify(self, topic: Subject) -> None:
-        """Tell the listeners of a topic."""
-        anything = () if topic is Topic.TICK else self._listeners.get(ANY_TOPIC, ())
-        for listener in (*self._listeners.get(topic, ()), *anything):
-            listener()
 
     def _on_change(self, topic: Topic | SlotId) -> None:
         if topic is Topic.DOUBT:
@@ -223,7 +201,7 @@ class Coordinator:
         if topic is Topic.SLOTS:
             self.async_follow_slots()
         else:
-            self.notify(topic)
+            self.listeners.notify(topic)
 
     @callback
     def _on_core_config(self, _event: Event) -> None:

@@ -15,8 +15,10 @@ from homeassistant.helpers.entity_platform import AddEntitiesCallback
 from .boards.board import Topic
 from .boards.controls import Control, Role
 from .content.reading import check_size
-from .coordinator import Coordinator, Subject
+from .coordinator import Coordinator
+from .runtime.listeners import Subject
 from .runtime.reach import Gesture, async_indirect_gesture
+from .runtime.tables import async_load_tables_for
 from .runtime.translating import translating
 from .screen.display import Display
 
@@ -58,8 +60,8 @@ class SignboardEntity(Entity):
     async def async_added_to_hass(self) -> None:
         """Follow the entity's topics."""
         await super().async_added_to_hass()
-        topics = {*self.topics, Topic.ONLINE} if self.needs_board else self.topics
-        self.async_on_remove(self.coordinator.async_listen(topics, self.async_on_change))
+        topics = (*self.topics, Topic.ONLINE) if self.needs_board else self.topics
+        self.async_on_remove(self.coordinator.listeners.add(topics, self.async_on_change))
 
     @callback
     def async_on_change(self) -> None:
@@ -109,12 +111,13 @@ def entity_action[**P](
         entity = cast("SignboardEntity", args[0])
         context = entity._context
         gesture = await async_indirect_gesture(entity)
-        if context:  # another call may have come meanwhile
-            entity.async_set_context(context)
         token = _GESTURE.set(gesture)
         try:
             with translating(entity.hass, entity.coordinator.name):
-                check_size((args[1:], kwargs))
+                check_size(given := (args[1:], kwargs))
+                await async_load_tables_for(entity.hass, given)
+                if context:  # another call may have come meanwhile
+                    entity.async_set_context(context)
                 await method(*args, **kwargs)
         except HomeAssistantError as error:
             if gesture is None or entity.coordinator.device.id in gesture.target.device_ids:
@@ -140,7 +143,7 @@ def async_add_for_slots(
         added.clear()
         added.update(entities)
 
-    coordinator.entry.async_on_unload(coordinator.async_listen([Topic.SLOTS], update))
+    coordinator.entry.async_on_unload(coordinator.listeners.add((Topic.SLOTS,), update))
     update()
 
 

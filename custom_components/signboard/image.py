@@ -7,14 +7,15 @@ from homeassistant.components.image import ImageEntity
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.event import async_call_later
+from homeassistant.helpers.importlib import async_import_module
 from homeassistant.helpers.translation import async_get_translations
 from homeassistant.util import dt as dt_util
 
 from .boards.wall import Wall
 from .const import DOMAIN
-from .coordinator import ANY_TOPIC, Coordinator, SignboardEntry
+from .coordinator import Coordinator, SignboardEntry
 from .entity import SignboardEntity
-from .render.preview import sign_preview, wall_preview
+from .runtime.listeners import ANY_TOPIC
 
 PARALLEL_UPDATES = 0  # the bus takes turns
 
@@ -42,7 +43,7 @@ class Preview(SignboardEntity, ImageEntity):
 
     async def async_added_to_hass(self) -> None:
         await super().async_added_to_hass()
-        self.async_on_remove(self.coordinator.async_listen([ANY_TOPIC], self._changed))
+        self.async_on_remove(self.coordinator.listeners.add((ANY_TOPIC,), self._changed))
         self.async_on_remove(self._end_pause)
 
     def _subject(self) -> object:
@@ -77,6 +78,9 @@ class Preview(SignboardEntity, ImageEntity):
         caption = texts[f"component.{DOMAIN}.common.preview_caption"]
         is_away = self.board.online is False
         offline = texts[f"component.{DOMAIN}.common.offline"] if is_away else None
+        await async_import_module(self.hass, f"{__package__}.render.preview")
+        from .render.preview import sign_preview, wall_preview  # imported above, off the event loop
+
         if display := self.coordinator.display:
             draw = partial(sign_preview, display.sign, display.composition.view, dt_util.now())
         else:

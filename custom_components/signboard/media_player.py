@@ -25,6 +25,7 @@ from .content.speech import Speech
 from .coordinator import Coordinator, SignboardEntry
 from .entity import SignboardEntity, entity_action
 from .errors import InvalidInput
+from .runtime.tables import async_load_tables_for
 from .wall_scenes import ATTR_PANELS, async_restore_wall
 
 PARALLEL_UPDATES = 0  # the bus takes turns
@@ -103,6 +104,7 @@ class VoicePlayer(SignboardEntity, MediaPlayerEntity):
             raise InvalidInput("no_audio")
         else:
             speech = Speech(clips=(media_id,))
+        await async_load_tables_for(self.hass, speech)  # a URL hides its letters
         await self._voice.speak(speech)
 
     @entity_action

@@ -79,7 +79,7 @@ class SlotText(StandingText):
 
     async def async_added_to_hass(self) -> None:
         await super().async_added_to_hass()
-        self.async_on_remove(self.coordinator.async_listen([Topic.SLOTS], self._rename))
+        self.async_on_remove(self.coordinator.listeners.add((Topic.SLOTS,), self._rename))
 
     @callback
     def async_on_change(self) -> None:

@@ -5,7 +5,6 @@ import re
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import lru_cache
 
 from .charset import Charset
 from .numbers import PRICE, safe_end
@@ -115,7 +114,6 @@ def reading_time(charset: Charset, text: Text, width: int, height: int) -> float
     return math.ceil(letters / LETTERS_PER_SECOND) + (text.stay or 0) if pixels > width else 0
 
 
-@lru_cache(maxsize=512)
 def fit(charset: Charset, text: Text, limit: int, width: int, height: int) -> Text:
     """Return text as the board is to get it, for a line of so many bytes and pixels."""
     content = charset.spell(cut(text.text, in_bytes(charset, limit))) or " "

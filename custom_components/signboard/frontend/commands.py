@@ -13,7 +13,7 @@ from homeassistant.components import websocket_api as ws
 from homeassistant.config_entries import SIGNAL_CONFIG_ENTRY_CHANGED, ConfigEntry, ConfigEntryState
 from homeassistant.const import ATTR_ENTITY_ID
 from homeassistant.core import HomeAssistant, callback
-from homeassistant.exceptions import ServiceValidationError, Unauthorized
+from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
@@ -22,9 +22,12 @@ from ..boards.board import Topic
 from ..const import DOMAIN
 from ..content.reading import as_lines, check_size
 from ..content.values import Text
-from ..coordinator import ANY_TOPIC, Coordinator
+from ..coordinator import Coordinator
 from ..errors import InvalidInput, Labels
 from ..families import KNOWN_STYLES
+from ..runtime.callers import check_permission
+from ..runtime.listeners import ANY_TOPIC
+from ..runtime.tables import async_load_tables_for
 from ..runtime.translating import translated, translating
 from ..screen.display import Display
 from ..screen.draft import Draft, adapt
@@ -56,9 +59,7 @@ def _board(
             hass, ServiceValidationError, InvalidInput("not_a_board"), msg[ATTR_ENTITY_ID]
         )
     coordinator: Coordinator = entry.runtime_data
-    entity_id, user = coordinator.entity_id(needs) or "", connection.user
-    if not (user.is_admin or user.permissions.check_entity(entity_id, permission)):
-        raise Unauthorized(entity_id=entity_id, permission=permission)
+    check_permission(connection.user, coordinator.entity_id(needs) or "", permission)
     return coordinator
 
 
@@ -82,7 +83,7 @@ def _next_move(display: Display | None) -> float | None:
 async def _stream(coordinator: Coordinator, send: Callable[[dict[str, Any]], None]) -> None:
     """Send a frame whenever the board's changes, until this is cancelled."""
     changed, last = asyncio.Event(), None
-    unlisten = coordinator.async_listen([ANY_TOPIC, Topic.TICK], changed.set)
+    unlisten = coordinator.listeners.add((ANY_TOPIC, Topic.TICK), changed.set)
     try:
         while True:
             changed.clear()
@@ -141,6 +142,7 @@ async def _preview(
     coordinator = _board(hass, connection, msg, "image.preview", POLICY_READ)
     with translating(hass, coordinator.name):
         check_size(msg)
+        await async_load_tables_for(hass, msg)
         display = _display(coordinator)
         lines = as_lines(msg["lines"], display.sign.config.placeholder)
         asked = Draft(lines=lines, style=Text(color=msg.get("color")), wrap=True)

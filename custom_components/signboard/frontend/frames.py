@@ -12,7 +12,6 @@ from ..boards.sign import Sign
 from ..boards.wall import Wall
 from ..content.values import View
 from ..coordinator import Coordinator
-from ..render.leds import in_color, qr_image, sign_leds
 
 
 def _png(image: Image.Image) -> str:
@@ -22,6 +21,8 @@ def _png(image: Image.Image) -> str:
 
 
 def _screen(sign: Sign, view: View, now: datetime) -> dict[str, Any]:
+    from ..render.leds import in_color, qr_image, sign_leds  # heavy, so not before it is needed
+
     leds, qr = sign_leds(sign, view, now), view.qr if view.on else None
     return {
         "width": sign.width,

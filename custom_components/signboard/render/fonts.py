@@ -137,6 +137,7 @@ def _cell(char: str, size: int, cell: int) -> Image.Image:
     return mask
 
 
+@lru_cache(maxsize=64)
 def cell_line(charset: Charset, text: str, size: int, room: int) -> Image.Image:
     """Draw text as a board's own font would."""
     mask = Image.new("1", (room, size))

@@ -19,13 +19,20 @@ async def async_get_user(hass: HomeAssistant, context: Context | None) -> User |
     return user
 
 
+def check_permission(
+    user: User, entity_id: str, permission: str, context: Context | None = None
+) -> None:
+    """Refuse a user who lacks a permission on an entity."""
+    if not (user.is_admin or user.permissions.check_entity(entity_id, permission)):
+        raise Unauthorized(context=context, entity_id=entity_id, permission=permission)
+
+
 async def async_check_permission(
     hass: HomeAssistant, context: Context, entity_id: str, permission: str
 ) -> None:
-    """Refuse a user who lacks a permission on an entity."""
-    user = await async_get_user(hass, context)
-    if user and not (user.is_admin or user.permissions.check_entity(entity_id, permission)):
-        raise Unauthorized(context=context, entity_id=entity_id, permission=permission)
+    """Do so for the user behind a call, if there is one."""
+    if user := await async_get_user(hass, context):
+        check_permission(user, entity_id, permission, context)
 
 
 async def async_name_caller(hass: HomeAssistant, context: Context | None) -> str:

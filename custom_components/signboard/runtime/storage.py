@@ -21,6 +21,7 @@ from ..content.speech import Speech
 from ..content.values import Picture, QrCode, SlotId, Text
 from ..errors import SignboardError
 from ..screen.model import MAX_MESSAGES, PRIORITIES, ROTATE, Message, Screen
+from .tables import async_load_tables_for
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -140,6 +141,7 @@ class ScreenStore:
         except HomeAssistantError as error:
             self._faults.append(error)
         if saved is not None:
+            await async_load_tables_for(self._store.hass, saved)
             self._restore(saved, board, screen)
         self._dump = lambda: self._snapshot(board, screen)
         if self._faults:

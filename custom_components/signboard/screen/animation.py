@@ -4,13 +4,22 @@ import asyncio
 import math
 import time
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from ..boards.sign import Sign
 from ..content.values import Box, Picture, View
-from ..render.leds import Leds, draw_lines
+
+if TYPE_CHECKING:
+    from ..render.leds import Leds
 
 STEPS_PER_SECOND = 25  # of one pixel
 START_PAUSE = 1.0  # seconds to read the first word
+
+
+def _draw_lines(sign: Sign, view: View) -> Leds:
+    from ..render.leds import draw_lines  # heavy, so not before it is needed
+
+    return draw_lines(sign, view)
 
 
 class Animation:
@@ -34,7 +43,7 @@ class Animation:
         if not view.drawn:
             self._drawn, self._started = None, {}
         elif self._drawn is None or self._drawn[0] != view:
-            leds = await asyncio.to_thread(draw_lines, self._sign, view)
+            leds = await asyncio.to_thread(_draw_lines, self._sign, view)
             lines = ((box, strip.tobytes()) for box, strip in leds.strips)
             self._started = {it: self._started.get(it, time.time() + START_PAUSE) for it in lines}
             self._drawn = (view, leds)

@@ -5,7 +5,7 @@ import math
 import time
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, Protocol
+from typing import Any
 
 from ..boards.board import Topic
 from ..boards.controls import Control
@@ -22,24 +22,23 @@ from .painter import Painter
 MAX_DURATION = 30 * 86400
 
 
-class Listener(Protocol):
-    """What a display tells, beyond the changes that its sign reports to be stored."""
-
-    def notify(self, topic: Topic | SlotId) -> None:
-        """Learn of a change that is not stored."""
-
-    def message_ended(self, message: Message, reason: str) -> None:
-        """Learn that a message has expired or been dismissed."""
-
-
 class Display:
     """Holds a sign's screen, and keeps the sign matching it."""
 
-    def __init__(self, sign: Sign, screen: Screen, watch: Watch, listener: Listener) -> None:
+    def __init__(
+        self,
+        sign: Sign,
+        screen: Screen,
+        watch: Watch,
+        notify: Callable[[Topic | SlotId], None],
+        message_ended: Callable[[Message, str], None],
+    ) -> None:
+        """`notify` is for changes that are not stored. The others go through the sign."""
         self.sign = sign
         self.screen = screen
         self.painter = Painter(sign, lambda: self.composition.view, watch)
-        self._listener = listener
+        self._notify = notify
+        self._message_ended = message_ended
         self._composition: Composition | None = None
         self._expiry: asyncio.TimerHandle | None = None
         screen.messages = [it for it in screen.messages if (it.until or math.inf) > time.time()]
@@ -117,13 +116,13 @@ class Display:
                 self.screen.live[slot] = text
             self._composition = None
             self.painter.wake()
-            self._listener.notify(Topic.TICK if quiet else slot)
+            self._notify(Topic.TICK if quiet else slot)
 
     def set_page(self, page: Message | None) -> None:
         """Show a page under the messages. That changes no entity's state."""
         self.screen.page, self._composition = page, None
         self.painter.wake()
-        self._listener.notify(Topic.TICK)
+        self._notify(Topic.TICK)
 
     async def set_qr(self, qr: QrCode | None) -> None:
         """Set or clear the standing QR code."""
@@ -256,7 +255,7 @@ class Display:
         self.screen.messages = [it for it in self.screen.messages if it not in messages]
         self._messages_changed()
         for message in messages:
-            self._listener.message_ended(message, reason)
+            self._message_ended(message, reason)
 
     def _plan_expiry(self) -> None:
         self.close()

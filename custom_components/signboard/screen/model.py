@@ -60,6 +60,8 @@ class Screen:
     messages: list[Message] = field(default_factory=list)  # oldest first
     playlist: str = ROTATE  # or OFF, or the id of the page that is pinned
     page: Message | None = None  # never stored
+    # For each slot, what it was last fitted from, and the result.
+    _fitted: dict[SlotId, tuple[object, Text]] = field(default_factory=dict, init=False)
 
     @property
     def ranked(self) -> list[Message]:
@@ -112,25 +114,21 @@ class Screen:
         picture: Picture | None,
     ) -> View:
         squeezed = sign.qr_layout(qr).text_limit if qr else None
-        fitted = {
-            name: fit(
-                sign.charset,
-                replace(text, align=sign.alignment) if sign.alignment else text,
-                squeezed or slot.limit,
-                slot.width,
-                sign.line_height,
-            )
-            if (text := texts.get(name))
-            else None
-            for name, slot in sign.slots.items()
-        }
+        charset = sign.charset
+        fitted: dict[SlotId, Text | None] = dict.fromkeys(sign.slots)
+        for name, slot in sign.slots.items():
+            if text := texts.get(name):
+                text = replace(text, align=sign.alignment) if sign.alignment else text
+                given = (charset, text, squeezed or slot.limit, slot.width, sign.line_height)
+                if (last := self._fitted.get(name)) is None or last[0] != given:
+                    last = self._fitted[name] = (given, fit(*given))
+                fitted[name] = last[1]
         lines = {name: text for name in sign.lines if (text := texts.get(name))}
         draws = (
             sign.draws_pictures
             and picture is None
             and any(
-                text.pixels
-                or (sign.draws_missing_letters and sign.charset.lacks_letters(text.text))
+                text.pixels or (sign.draws_missing_letters and charset.lacks_letters(text.text))
                 for text in lines.values()
             )
         )

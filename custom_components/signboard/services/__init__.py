@@ -27,6 +27,7 @@ from ..const import DOMAIN
 from ..content.reading import check_size, integer, listed
 from ..errors import InvalidInput, Labels, SignboardError
 from ..runtime.callers import async_check_permission
+from ..runtime.tables import async_load_tables_for
 from ..runtime.targets import async_named_devices, async_reached_boards
 from ..runtime.translating import translated, translating
 from . import board, screen
@@ -106,6 +107,7 @@ async def _handle(action: Action, call: ServiceCall) -> ServiceResponse:
         )
         if not device_ids:
             raise _no_board(hass)
+    await async_load_tables_for(hass, fields)
     runs = [_run(call, action, fields, it, named=it in named) for it in device_ids]
     if len(runs) == 1 and named:
         answers = {device_ids[0]: await runs[0]}
