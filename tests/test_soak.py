@@ -1,4 +1,4 @@
-"""Mixed operations over a faulty shared bus. CI runs a few hundred; scripts/soak runs 10,000."""
+"""Mixed operations over a faulty shared bus and a camera. CI runs 300, and scripts/soak 10,000."""
 
 import asyncio
 import gc
@@ -10,16 +10,21 @@ from collections import Counter
 
 import pytest
 from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers import area_registry as ar
+from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.storage import Store
+from homeassistant.setup import async_setup_component
+from PIL import Image
 
 from custom_components.signboard.content.charset import transliterate
-from custom_components.signboard.content.fitting import fit
+from custom_components.signboard.render.fonts import natural_line
 from emulator.ex_led100 import ExLed100
 from emulator.fk import Fk
 from emulator.line import FAULTS
-from emulator.qyled import Qyled485
+from emulator.qyled import Qyled, Qyled485
 
 BATCH = 10
+PAGES = [("page", {"name": it, "text": f"\n{it} {{{{ 6 * 7 }}}}", "duration": 2}) for it in "AB"]
 # The 2 s in which a one-shot has to be on the wire, and a few steps of the test's fast clock.
 LATEST_CLOSE = 2.5
 
@@ -51,7 +56,7 @@ class Subject:
 
     def operation(self, rng, number, admin):
         rig, line = self.rig, rng.randrange(4)
-        match rng.choices(range(8), (30, 25, 8, 5, 15, 5, 10, 1))[0]:
+        match rng.choices(range(11), (30, 25, 8, 5, 15, 5, 10, 4, 3, 6, 1))[0]:
             case 0:
                 self.standing[line] = rng.choice(["", f"text {number}", f"欢迎 {number}"])
                 return rig.act("set_line", line=line + 1, text=self.standing[line])
@@ -71,14 +76,55 @@ class Subject:
                 return rig.use("switch.relay_1", "turn_off")
             case 6:
                 return rig.act("speak", message="welcome")
+            case 7:
+                mode = rng.choice(["rotate", "rotate", "off", "A"])
+                return rig.use("select.playlist", "select_option", option=mode)
+            case 8:
+                return rig.use("button.next_page", "press")
+            case 9:
+                return _gesture(rig.hass, rng, number)
         self.stores += 1
         return rig.act("store_text", admin, line=line + 1, text="")
+
+
+def _gesture(hass, rng, number):
+    """Do something to the whole area, or restore the scene that has every relay on."""
+    area = {"area_id": "yard"}
+    moving = area | {"message_id": "moving", "duration": 4}
+    action, data = rng.choice(
+        [
+            ("signboard.show_message", moving | {"lines": f"Добро {number} " * 3, "pixels": True}),
+            ("signboard.show_image", moving | {"path": "www/film.gif"}),
+            ("notify.send_message", area | {"message": str(number)}),
+            ("homeassistant.turn_on", area),
+            ("button.press", area),
+            ("scene.turn_on", {"entity_id": "scene.open"}),
+        ]
+    )
+    return hass.services.async_call(*action.split("."), dict(data), blocking=True)
+
+
+async def _furnish(site, rigs):
+    """Put the boards in an area, and make the scene and the moving picture."""
+    hass = site.hass
+    area = ar.async_get(hass).async_create("Yard")
+    for rig in rigs:
+        dr.async_get(hass).async_update_device(rig.device.id, area_id=area.id)
+    states = {rig.entity_id(it): "on" for rig in rigs for it in ("switch.relay_1", "switch.screen")}
+    assert await async_setup_component(hass, "homeassistant", {})
+    assert await async_setup_component(
+        hass, "scene", {"scene": {"name": "Open", "entities": states}}
+    )
+    (www := site.folder / "www").mkdir()
+    hass.config.allowlist_external_dirs = {str(www)}
+    first, *others = (Image.new("RGB", (8, 8), it) for it in ("red", "lime", "blue"))
+    first.save(www / "film.gif", save_all=True, append_images=others, duration=300)
 
 
 def footprint():
     for mocked in (Store._async_load, Store._async_write_data):
         mocked.reset_mock()  # the test plugin's stand-ins keep every call's arguments
-    for cache in (fit, transliterate):
+    for cache in (natural_line, transliterate):
         cache.cache_clear()  # they are bounded, but fill slowly
     gc.collect()
     ours = tracemalloc.take_snapshot().filter_traces(
@@ -101,33 +147,34 @@ async def test_soak(site, admin, caplog, traced, operations):
     for name in ("", "custom_components", "serialx"):
         caplog.set_level(logging.ERROR, name)  # kept records would look like growth
     rng = random.Random(seed := int(os.environ.get("SOAK_SEED", "1")))
-    boards = ExLed100(), Fk(), Fk(address=101), Qyled485(size=(64, 64), colors=3)
-    port = await site.wire("pty", *boards)
-    kinds = (("ex_led100", {}), ("fk", {}), ("fk", {"address": 101}), ("qyled_rs485", {}))
+    shared = ExLed100(), Fk(), Fk(address=101), Qyled485(size=(64, 64), colors=3)
+    boards = *shared, Fk(), Qyled(size=(64, 64), colors=3)
+    bus = await site.wire("pty", *shared)
+    camera, udp = await site.wire("camera", boards[4]), await site.wire("udp", boards[5])
+    kinds = (
+        *(("ex_led100", bus, {}), ("fk", bus, {}), ("fk", bus, {"address": 101})),
+        *(("qyled_rs485", bus, {}), ("fk", camera, {}), ("qyled", udp, {})),
+    )
+    usual = {"options": {"refresh_interval": 20}, "subentries": PAGES}
     subjects = [
-        Subject(
-            await site.add(
-                f"{kind}/pty",
-                f"B{n}",
-                on=(port, boards[n]),
-                options={"refresh_interval": 20},
-                **data,
-            )
-        )
-        for n, (kind, data) in enumerate(kinds)
+        Subject(await site.add(f"{kind}/{port.link}", f"B{n}", on=(port, boards[n]), **usual, **it))
+        for n, (kind, port, it) in enumerate(kinds)
     ]
+    await _furnish(site, [it.rig for it in subjects])
     outcomes = Counter()
 
     async def storm(count):
-        port.line.faults |= dict.fromkeys(FAULTS, 0.02)
+        for port in site.ports:
+            port.line.faults |= dict.fromkeys(FAULTS, 0.02)
         for number in range(0, count, BATCH):
             calls = [rng.choice(subjects).operation(rng, number + it, admin) for it in range(BATCH)]
             batch = asyncio.gather(*calls, return_exceptions=True)
+            camera.see(f"AB{number}")
             await site.clock.run(rng.uniform(0, 0.3))
             if (mishap := rng.random()) < 0.06:
                 rng.choice(boards).power(rng.random() < 0.7)
-            elif mishap < 0.08:
-                port.close()
+            elif mishap < 0.09:
+                (port := rng.choice((bus, bus, camera))).close()
                 await site.clock.run(rng.uniform(0, 4))
                 await port.open()
             for outcome in await site.clock.during(batch):
@@ -140,11 +187,15 @@ async def test_soak(site, admin, caplog, traced, operations):
             elif mishap > 0.8:
                 for board in (it for it in boards if not it.powered):
                     board.power(True)
-        port.line.faults.clear()
+        for port in site.ports:
+            port.line.faults.clear()
         for board in (it for it in boards if not it.powered):
             board.power(True)
         for subject in subjects:
             await site.clock.during(subject.rig.act("dismiss_message"))
+            await site.clock.during(
+                subject.rig.use("select.playlist", "select_option", option="off")
+            )
         await site.clock.run(50)
         for subject in subjects:
             await subject.rig.shows(*subject.standing)
@@ -159,6 +210,7 @@ async def test_soak(site, admin, caplog, traced, operations):
     for subject in subjects:
         assert subject.wrong_closes == []
         assert subject.rig.board.flash_writes <= subject.stores
+    assert boards[-1].pictures_shown > 1
     assert outcomes["done"] > operations / 2
     assert (tasks_after, files_after) == (tasks, files)
     assert memory_after - memory < 60_000
