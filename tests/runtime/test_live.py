@@ -131,6 +131,10 @@ async def test_a_template_may_keep_its_own_last_value(site, hass, caplog):
         ("en", "number.level", "12.0", {"step": 0.5}, "12.0"),
         ("de", "sensor.heat", "21.5", {"unit_of_measurement": "°C"}, "21,5 °C"),
         ("en", "sensor.damp", "45", {"unit_of_measurement": "%"}, "45%"),
+        ("en", "input_number.tea", "2.5", {"unit_of_measurement": "€", "step": 0.1}, "2.50 EUR"),
+        ("en", "input_number.tea", "3.0", {"unit_of_measurement": "$", "step": 1}, "3 $"),
+        ("de", "sensor.figs", "3.0", {"unit_of_measurement": "CHF/kg"}, "3,00 CHF/kg"),
+        ("en", "sensor.fuel", "1.759", {"unit_of_measurement": "EUR/L"}, "1.759 EUR/L"),
         ("de", "sensor.version", "1.50", {}, "1.50"),
     ],
 )

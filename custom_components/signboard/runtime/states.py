@@ -11,7 +11,7 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.translation import async_translate_state
 from homeassistant.util import dt as dt_util
 
-from ..content.numbers import uses_decimal_comma
+from ..content.numbers import PRICE, uses_decimal_comma
 from ..errors import plain_number
 
 _MOMENT = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d.*")
@@ -30,6 +30,9 @@ def _number(hass: HomeAssistant, state: State) -> str:
     if isinstance(step, int | float) and step % 1 == 0:
         text = text.removesuffix(".0")
     text = plain_number(float(text)) if "e" in text else text
+    unit = state.attributes.get("unit_of_measurement") or ""
+    if text[-2:-1] == "." and PRICE.match(f"{text} {unit}"):
+        text += "0"  # nobody writes a price as 2.5
     return text.replace(".", ",") if uses_decimal_comma(hass.config.language) else text
 
 
