@@ -3,7 +3,7 @@
 import argparse
 
 from .. import processes
-from . import contacts, detection, motion, network, serial
+from . import contacts, cost, detection, motion, network, serial
 
 PARTS = {
     "serial": serial.measure,
@@ -11,7 +11,8 @@ PARTS = {
     "network": network.measure,
     "detection": detection.measure,
     "motion": motion.measure,
-    "scale": network.measure_scale,
+    "start": cost.measure_start,
+    "scale": cost.measure_scale,
 }
 
 

@@ -12,8 +12,7 @@ from emulator.line import Line
 from emulator.ports import Pty
 
 from ..hass import Hass, config_folder, home_assistant
-from . import caller, report
-from .network import usage
+from . import caller, report, usage
 
 CONTACTS = 200
 CLOSED_SECONDS = 0.15
@@ -45,9 +44,11 @@ async def _contacts(hass: Hass, board: ExLed100, what: str) -> None:
     )
 
 
-async def _flood(hass: Hass, device_id: str) -> None:
+async def _flood(hass: Hass, device_id: str, longest_pause: float) -> None:
+    rng = random.Random(1)
     async with caller(hass) as texts:
         for round_ in count():
+            await asyncio.sleep(rng.uniform(0, longest_pause))
             calls = [
                 {"device_id": device_id, "line": n, "text": f"{round_:080}"} for n in (1, 2, 3, 4)
             ]
@@ -91,10 +92,11 @@ async def measure() -> None:
             await asyncio.sleep(20)
             load = (usage(hass)[0] - before) / 20
             report("Polling the inputs", f"{load:.1%} of a core", met=load < 0.01)
-            flood = asyncio.create_task(_flood(hass, device_id))
-            await _contacts(hass, board, "under a flood of full lines")
-            flood.cancel()
-            with suppress(asyncio.CancelledError):
-                await flood
+            for what, pause in (("under a flood of full lines", 0), ("with bursts of them", 0.3)):
+                flood = asyncio.create_task(_flood(hass, device_id, pause))
+                await _contacts(hass, board, what)
+                flood.cancel()
+                with suppress(asyncio.CancelledError):
+                    await flood
             await _greeting(hass, board, device_id)
         pty.close()

@@ -9,8 +9,8 @@ from emulator.qyled import Qyled
 
 from ..demo import DRAWING
 from ..hass import Hass, config_folder, home_assistant
-from . import caller, report
-from .network import add_card, usage
+from . import caller, report, usage
+from .network import add_card
 
 SECONDS = 30
 BOARDS = 200

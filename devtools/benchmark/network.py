@@ -1,9 +1,6 @@
-"""QYLED cards over UDP: fields, pictures, and very many boards."""
+"""QYLED cards over UDP: data fields and pictures."""
 
-import asyncio
-import os
 from collections import Counter
-from pathlib import Path
 from time import perf_counter
 
 from PIL import Image
@@ -16,7 +13,6 @@ from ..hass import Hass, config_folder, home_assistant
 from . import caller, report
 
 SECONDS = 10
-IDLE_SECONDS = 60
 
 
 async def add_card(hass: Hass, name: str) -> tuple[Qyled, Udp, str]:
@@ -60,21 +56,6 @@ async def _pictures(hass: Hass, card: Qyled) -> None:
     report("128 by 64 three-colour pictures", f"{rate:.0f} a second", met=rate >= 30)
 
 
-def usage(hass: Hass) -> tuple[float, float]:
-    """Return Home Assistant's processor seconds and resident megabytes."""
-    stat = Path(f"/proc/{hass.pid}/stat").read_text().rpartition(")")[2].split()
-    seconds = (int(stat[11]) + int(stat[12])) / os.sysconf("SC_CLK_TCK")
-    return seconds, int(stat[21]) * os.sysconf("SC_PAGE_SIZE") / 1e6
-
-
-async def _idle(hass: Hass) -> tuple[float, float]:
-    await asyncio.sleep(15)  # for the registries to be saved
-    before, _ = usage(hass)
-    await asyncio.sleep(IDLE_SECONDS)
-    after, megabytes = usage(hass)
-    return (after - before) / IDLE_SECONDS, megabytes
-
-
 async def measure() -> None:
     """Print the rows for one card."""
     with config_folder() as folder:
@@ -85,20 +66,3 @@ async def measure() -> None:
             await hass.call("button.press", entity_id="button.card_clear_messages")
             await _fields(hass, card, entry_id)
             udp.close()
-
-
-async def measure_scale() -> None:
-    """Print the rows for many cards. The first is the baseline, since it loads the code."""
-    with config_folder() as folder:
-        async with home_assistant(folder) as hass:
-            ports = [(await add_card(hass, "Card 1"))[1]]
-            _, baseline = await _idle(hass)
-            for boards in (20, 200):
-                while len(ports) < boards:
-                    ports.append((await add_card(hass, f"Card {len(ports) + 1}"))[1])
-                load, megabytes = await _idle(hass)
-                each = (megabytes - baseline) / (boards - 1)
-                measured = f"{load:.1%} of a core, {each:.2f} MB a board"
-                report(f"{boards} idle boards", measured, met=load < 0.05 and each < 0.5)
-            for port in ports:
-                port.close()

@@ -1,11 +1,8 @@
 """An EX-LED100 at 9600 baud: latency, priority, and use of the wire."""
 
 import asyncio
-import json
 import random
-import shutil
 from collections.abc import Callable
-from pathlib import Path
 from statistics import median
 from time import perf_counter
 
@@ -14,15 +11,16 @@ from emulator.line import Line
 from emulator.ports import Pty
 
 from ..hass import Hass, config_folder, home_assistant
-from . import caller, report
+from . import add_bare, caller, report
 
 GAP = 0.005  # that the driver keeps after each frame
 RELAY = b"\xfa\x30\x31"
 OTHERS = """
-bare_write:
+bare: {{port: {folder}/bare}}
 modbus:
-  - {{name: plc, type: serial, method: rtu, port: {port}, baudrate: 9600, bytesize: 8, parity: N,
-     stopbits: 1, switches: [{{name: Coil, address: 1, write_type: coil, scan_interval: 0}},
+  - {{name: plc, type: serial, method: rtu, port: {folder}/modbus, baudrate: 9600, bytesize: 8,
+     parity: N, stopbits: 1, switches: [
+     {{name: Coil, address: 1, write_type: coil, scan_interval: 0}},
      {{name: Register, address: 2, write_type: holding, scan_interval: 0}}]}}
 """
 
@@ -51,7 +49,7 @@ async def _latency(hass: Hass, gate: Line, modbus: Line, bare: Line, *, toggles:
             )
             started = perf_counter()
             if line is bare:
-                await hass.call("bare_write.write")
+                await hass.call("bare.write")
             else:
                 await hass.call(
                     f"switch.turn_{'off' if toggles and round_ % 2 else 'on'}",
@@ -109,12 +107,8 @@ async def measure() -> None:
     modbus.faults["echo"] = 1  # the answer to a coil write is the request itself
     with config_folder() as folder:
         with (folder / "configuration.yaml").open("a") as file:
-            file.write(OTHERS.format(port=folder / "modbus"))
-        (floor := folder / "custom_components/bare_write").mkdir()
-        shutil.copy(Path(__file__).with_name("bare_write.py"), floor / "__init__.py")
-        (floor / "manifest.json").write_text(
-            json.dumps({"domain": "bare_write", "name": "Bare", "version": "1.0.0"})
-        )
+            file.write(OTHERS.format(folder=folder))
+        add_bare(folder)
         ports = [
             Pty(gate, folder / "gate"),
             Pty(modbus, folder / "modbus"),
