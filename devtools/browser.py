@@ -1,7 +1,8 @@
-"""Chromium on the demo, and the gestures that a check is made of."""
+"""Chromium on a Home Assistant, and the gestures that a check is made of."""
 
 import json
 import re
+import shutil
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from pathlib import Path
@@ -10,10 +11,11 @@ from playwright.async_api import Error, Locator, Page, async_playwright
 
 from emulator.ports import LOOPBACK
 
-from .demo import Demo
 from .hass import Hass
 from .processes import CheckFailed
 
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+INTEGRATION_PAGE = "config/integrations/integration/signboard"
 OFFLINE = (
     *("--disable-background-networking", "--disable-component-update", "--disable-sync"),
     *("--disable-quic", f"--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE {LOOPBACK}"),
@@ -36,12 +38,11 @@ RAW_KEY = re.compile(
 
 
 class Tab:
-    """One browser tab on the demo."""
+    """One browser tab."""
 
-    def __init__(self, demo: Demo, page: Page, screenshots: Path | None) -> None:
-        self.hass = demo.hass
+    def __init__(self, hass: Hass, page: Page, screenshots: Path | None) -> None:
+        self.hass = hass
         self.page = page
-        self._demo = demo
         self._screenshots = screenshots
 
     async def look(self, name: str, text: str) -> None:
@@ -98,12 +99,21 @@ class Tab:
         await box.get_by_text(name, exact=True).first.click()
         await box.wait_for(state="detached")
 
+    async def choose_card(self, sign: str) -> None:
+        """Add the card that is suggested for a sign to the dashboard that is being edited."""
+        dialog = self.page.locator("hui-dialog-create-card")
+        await self.page.get_by_role("button", name="Add card").last.click()
+        await dialog.get_by_placeholder("Search entities").last.fill(f"{sign} preview")
+        await self.tap(dialog.get_by_text("Preview", exact=True).first)
+        await self.tap(dialog.get_by_text("Signboard", exact=True).first)
+        await self.press("Done")
+
 
 @asynccontextmanager
-async def logged_in(chromium: str, hass: Hass) -> AsyncIterator[Page]:
+async def logged_in(hass: Hass) -> AsyncIterator[Page]:
     """Open a browser that can reach nothing but this Home Assistant."""
     async with async_playwright() as playwright:
-        browser = await playwright.chromium.launch(executable_path=chromium, args=OFFLINE)
+        browser = await playwright.chromium.launch(executable_path=CHROMIUM, args=OFFLINE)
         page = await browser.new_page(
             viewport={"width": 1700, "height": 1300}, locale="en-GB", service_workers="block"
         )

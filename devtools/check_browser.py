@@ -2,10 +2,10 @@
 
 import argparse
 import re
-import shutil
 from pathlib import Path
 
 from homeassistant.util import slugify
+from playwright.async_api import Page
 
 from emulator.alpha import Alpha
 from emulator.camera import Camera
@@ -16,17 +16,21 @@ from emulator.ports import LOOPBACK, Tcp, Udp
 from emulator.qyled import Qyled
 
 from . import processes
-from .browser import Tab, logged_in
-from .demo import DASHBOARD, running_demo
+from .browser import CHROMIUM, INTEGRATION_PAGE, Tab, logged_in
+from .demo import DASHBOARD, Demo, running_demo
 from .processes import CheckFailed, until
 
 
 class Visit(Tab):
     """What the user does."""
 
+    def __init__(self, demo: Demo, page: Page, screenshots: Path | None) -> None:
+        super().__init__(demo.hass, page, screenshots)
+        self._demo = demo
+
     async def start_dialog(self, link: str) -> None:
         """Open the dialog for a new board."""
-        await self.go("config/integrations/integration/signboard")
+        await self.go(INTEGRATION_PAGE)
         await self.press("Add device")
         await self.look("add-menu", "How is the board connected?")
         await self.text(link).click(force=True)  # the list item covers its own text
@@ -155,13 +159,8 @@ class Visit(Tab):
 
     async def use_card(self, board: Qyled) -> None:
         """Add the suggested dashboard card, and send and dismiss a message with it on a phone."""
-        dialog = self.page.locator("hui-dialog-create-card")
         await self.go(f"{DASHBOARD}?edit=1")
-        await self.page.get_by_role("button", name="Add card").last.click()
-        await dialog.get_by_placeholder("Search entities").last.fill("Lobby preview")
-        await self.tap(dialog.get_by_text("Preview", exact=True).first)
-        await self.tap(dialog.get_by_text("Signboard", exact=True).first)
-        await self.press("Done")
+        await self.choose_card("Lobby")
         async with self.on_a_dark_phone():
             card, text = self.page.locator("signboard-card").last, "<b>Unbreakable</b>"
             await card.get_by_label("Message", exact=True).fill(text)
@@ -178,7 +177,7 @@ class Visit(Tab):
 
     async def add_page(self, card: Qyled) -> None:
         """Add a page with a name and a text, and nothing else."""
-        await self.go("config/integrations/integration/signboard")
+        await self.go(INTEGRATION_PAGE)
         await self.press("Add page")
         await self.tap(self.page.locator("dialog-pick-config-entry").get_by_text("Lobby"))
         await self.page.locator("input[name=name]").fill("Hours")
@@ -212,7 +211,7 @@ class Visit(Tab):
 
     async def options(self, name: str) -> None:
         """Open a board's options."""
-        await self.go("config/integrations/integration/signboard")
+        await self.go(INTEGRATION_PAGE)
         await self.look("integration", "Add live line")
         row = self.page.locator("ha-config-entry-row", has_text=re.compile(rf"^\s*{name}\b"))
         await row.get_by_role("button", name="Configure").click()
@@ -239,7 +238,7 @@ class Visit(Tab):
             ("Add live line", "Where the value shows"),
             ("Add data field", "The name of its"),
         ):
-            await self.go("config/integrations/integration/signboard")
+            await self.go(INTEGRATION_PAGE)
             await self.press(button)
             await (
                 self.page.locator("dialog-pick-config-entry").get_by_text("Shop").click(force=True)
@@ -248,7 +247,7 @@ class Visit(Tab):
 
 
 async def _main(screenshots: Path | None) -> None:
-    if (chromium := shutil.which("chromium") or shutil.which("chromium-browser")) is None:
+    if CHROMIUM is None:
         print("Skipped the browser check: chromium is not installed.")
         return
     card = Qyled("Lobby", size=(96, 32))
@@ -257,7 +256,7 @@ async def _main(screenshots: Path | None) -> None:
     camera.returns_answers = False
     await udp.open()
     await camera.open()
-    async with running_demo() as demo, logged_in(chromium, demo.hass) as page:
+    async with running_demo() as demo, logged_in(demo.hass) as page:
         visit = Visit(demo, page, screenshots)
         try:
             await visit.first_job()
