@@ -1,7 +1,7 @@
 """What all emulated boards have: power, a receive buffer, relays, flash and a list of events."""
 
-import asyncio
 import math
+import time
 from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Callable
@@ -26,8 +26,8 @@ def require(condition: object, what: str) -> None:
 
 
 def now() -> float:
-    """Return the event loop's time."""
-    return asyncio.get_running_loop().time()
+    """Return the time by which a board's own timers run."""
+    return time.time()
 
 
 def modbus_crc(data: bytes) -> int:

@@ -4,7 +4,7 @@ import asyncio
 import random
 from collections.abc import Callable
 
-from .device import Device, now
+from .device import Device
 
 FAULTS = ("lost", "late", "split", "doubled", "corrupt", "echo", "partial_echo", "noise", "deaf")
 # For each parser, a header that announces a frame which never comes.
@@ -62,8 +62,9 @@ class Line:
             return 0
         seconds = len(data) * 10 / self.baudrate
         self.wire_seconds += seconds
-        self._busy_until = max(self._busy_until, now()) + seconds
-        return self._busy_until - now()
+        now = asyncio.get_running_loop().time()
+        self._busy_until = max(self._busy_until, now) + seconds
+        return self._busy_until - now
 
     def receive(self, data: bytes) -> None:
         """Take bytes from the host."""
