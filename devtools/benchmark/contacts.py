@@ -61,9 +61,9 @@ async def _greeting(hass: Hass, board: ExLed100, device_id: str) -> None:
     trigger = {"trigger": "signboard.input_closed", "target": target}
     await hass.add_automation("Greet", {"triggers": [trigger], "actions": [show]})
     await hass.wait_for("automation.greet", "on")
-    delays, rng = [], random.Random(0)
-    for _ in range(60):
-        await asyncio.sleep(rng.uniform(0.2, 0.28))
+    delays = []
+    for offset_ms in 2 * [*range(POLL_MS)]:  # so that contacts fall evenly between two polls
+        await asyncio.sleep(0.2 + offset_ms / 1000)
         board.inputs[0], started = True, perf_counter()
         async with asyncio.timeout(5):
             while board.lines[0] != "Welcome":  # noqa: ASYNC110 - the emulator has no event

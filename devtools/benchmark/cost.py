@@ -1,8 +1,6 @@
 """What Signboard adds to start-up, and what very many idle boards cost."""
 
 import asyncio
-from pathlib import Path
-from statistics import median
 
 from emulator.fk import Fk
 from emulator.line import Line
@@ -13,37 +11,36 @@ from . import add_bare, report, usage
 from .network import add_card
 
 IDLE_SECONDS = 60
-STARTS = 5
+STARTS = 10
 # What Signboard builds on. Most homes have loaded these already.
 USUAL = "usb binary_sensor button event image media_player notify number select sensor switch text"
 
 
-async def _starts(folder: Path, hass: Hass) -> tuple[float, float]:
-    """Return the processor seconds and the megabytes of a Home Assistant that has just started."""
-    figures = []
-    for _ in range(STARTS):
-        async with home_assistant(folder, after=hass) as started:
-            await asyncio.sleep(3)
-            figures.append(usage(started))
-    seconds, megabytes = map(median, zip(*figures, strict=True))
-    return seconds, megabytes
+async def _restart(hass: Hass) -> tuple[float, float]:
+    """Start it again, and return its processor seconds and megabytes soon after."""
+    async with home_assistant(hass.folder, after=hass) as started:
+        await asyncio.sleep(3)
+        return usage(started)
 
 
 async def measure_start() -> None:
     """Print the row for one board that shows plain text."""
-    with config_folder("".join(f"{it}:\n" for it in USUAL.split())) as folder:
+    usual = "".join(f"{it}:\n" for it in USUAL.split())
+    with config_folder(usual) as empty, config_folder(usual) as folder:
         await (pty := Pty(Line(Fk()), folder / "gate")).open()
-        async with home_assistant(folder) as hass:
+        async with home_assistant(empty) as without:
             pass
-        without = await _starts(folder, hass)
-        async with home_assistant(folder, after=hass) as hass:
+        async with home_assistant(folder) as hass:
             await hass.add_board({"device": str(pty.path), "family": "fk"}, name="Gate")
             await hass.wait_for("binary_sensor.gate_connection", "on")
             await hass.call("text.set_value", entity_id="text.gate_line_1", value="Welcome")
-        seconds, megabytes = await _starts(folder, hass)
+        # The two take turns and the least counts, since a busy machine only adds time.
+        starts = [(*await _restart(without), *await _restart(hass)) for _ in range(STARTS)]
         pty.close()
-    added = f"{seconds - without[0]:.2f} s on {without[0]:.2f}; {megabytes - without[1]:.1f} MB"
-    report("Start-up with one text-only board", f"{added} on {without[1]:.0f}")
+    base_seconds, base_megabytes, seconds, megabytes = map(min, zip(*starts, strict=True))
+    added = f"{seconds - base_seconds:.2f} s on {base_seconds:.2f}"
+    added += f"; {megabytes - base_megabytes:.1f} MB on {base_megabytes:.0f}"
+    report("Start-up with one text-only board", added)
 
 
 async def _idle(hass: Hass) -> tuple[float, float]:
