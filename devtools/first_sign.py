@@ -33,9 +33,9 @@ class Owner(Tab):
         super().__init__(hass, page, PICTURES)
         self._sign = sign
 
-    async def shows(self, line: int, start: str) -> None:
-        """Wait until one of the emulator's lines starts with a text."""
-        await until(f"a line is {start}", lambda: self._sign.lines[line - 1].startswith(start))
+    async def shows(self, line: int, text: str) -> None:
+        """Wait until one of the emulator's lines has a text."""
+        await until(f"line {line} has {text}", lambda: text in self._sign.lines[line - 1])
 
     async def add_sign(self, port: int) -> None:
         """Add the sign, and type its first line."""
