@@ -168,6 +168,12 @@ class Visit(Tab):
             await self.look("card-preview", "not sent yet")
             await card.get_by_role("button", name="Send").press("Enter")
             await until("the board shows the message", lambda: board.lines[0] == text)
+            lobby = {"entity_id": "notify.lobby_display", "message_id": "long"}
+            await self.hass.call("signboard.show_message", lines="W" * 60, priority="low", **lobby)
+            await self.text("W" * 60).wait_for()
+            if await card.locator("ha-card").evaluate("it => it.scrollWidth > it.clientWidth"):
+                raise CheckFailed("A long message sticks out of the card.")
+            await self.hass.call("signboard.dismiss_message", **lobby)
             board.power(False)
             await self.look("card-offline", "Offline")
             board.power(True)

@@ -26,7 +26,8 @@ const TINTS = ["#965c24", "#247c54", "#7848a4", "#2064b8", "#a03850"];
 
 const STYLE = `
   [hidden] { display: none !important; }
-  ha-card { padding: 16px; display: grid; gap: 12px; color: var(--primary-text-color); }
+  ha-card { padding: 16px; display: grid; grid-template-columns: minmax(0, 1fr); gap: 12px;
+    color: var(--primary-text-color); }
   h2 { margin: 0; font-size: 1.2em; font-weight: 500; overflow-wrap: anywhere; }
   .case { position: relative; background: #0e0e10; padding: 8px; border-radius: 8px; }
   .case.offline > :not(.mark) { opacity: 0.25; }
@@ -54,7 +55,7 @@ const STYLE = `
   button { cursor: pointer; padding: 8px 16px; }
   form button { background: var(--primary-color); color: var(--text-primary-color); }
   :focus-visible { outline: 2px solid var(--primary-color); outline-offset: 1px; }
-  p { margin: 0; }
+  p { margin: 0; overflow-wrap: anywhere; }
   p:empty { display: none; }
 `;
 
