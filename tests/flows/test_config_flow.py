@@ -377,6 +377,22 @@ async def test_a_few_cards_that_dial_in_are_discovered(site, dialog, hass):
     await site.clock.until(lambda: any(it.logged_in for it in cards))
 
 
+async def test_an_ignored_card_is_not_offered_again_and_can_be_added_by_hand(site, dialog):
+    rig, card = await site.add("qyled/dial"), Qyled()
+    card.code = bytes([9] * 8)
+    await site.wire("dial", card, port=rig.port.port)
+    await site.clock.until(lambda: dialog.flows.async_progress())
+    ignored = {"unique_id": card.code.hex(), "title": "Stranger"}
+    await dialog.flows.async_init("signboard", context={"source": "ignore"}, data=ignored)
+    await site.clock.run(60, step=0.5)
+    assert not dialog.flows.async_progress() and not card.logged_in
+    await dialog.start("listen")
+    await site.clock.during(dialog.answer(host=LOOPBACK, port=rig.port.port))
+    await dialog.answer()
+    await dialog.answer(name="Shop")
+    await site.clock.until(lambda: card.logged_in)
+
+
 @pytest.mark.parametrize(
     ("make", "answers", "is_old", "family"),
     [(ExLed100, True, True, "ex_led100"), (Fk, False, False, "fk"), (Fk, False, True, None)],
