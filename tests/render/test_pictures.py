@@ -11,7 +11,7 @@ import zxingcpp
 from homeassistant.components import camera
 from homeassistant.components.image import async_get_image
 from homeassistant.setup import async_setup_component
-from PIL import Image, ImageChops, ImageColor, ImageDraw, ImageFont
+from PIL import ExifTags, Image, ImageChops, ImageColor, ImageDraw, ImageFont
 
 from tests.rig import SIGNS, read_vectors, refused
 
@@ -81,6 +81,29 @@ async def test_dithering_to_one_colour(site, card, image, name, fit, share):
     mono = await site.add("qyled/udp", "Mono", colors=1)
     await mono.act("show_image", path=saved(site, image, name), fit=fit)
     assert sum(mono.board.picture) / 64**2 == pytest.approx(share, abs=0.03)
+
+
+@pytest.mark.parametrize("action", ["show_image", "draw"])
+@pytest.mark.parametrize(
+    ("mode", "name"),
+    [
+        *(("RGB", "phone.JPG"), ("RGB", "depth.mpo"), ("CMYK", "print.jpeg"), ("RGB", "web.webp")),
+        *(("P", "palette.png"), ("LA", "grey.png"), ("1", "fax.png"), ("I;16", "scan.png")),
+    ],
+)
+async def test_files_as_phones_and_editors_save_them(site, card, action, mode, name):
+    # Saved on its side, with a note to turn it. Upright, the top half is white.
+    image, exif = Image.new("L", (64, 128)), Image.Exif()
+    image.paste(255, (0, 0, 32, 128))
+    exif[ExifTags.Base.Orientation] = 6
+    if mode == "I;16":  # its black is not quite zero
+        image = image.convert("I").point(lambda it: it * 255 + 300)
+    more = {"save_all": True, "append_images": [image.convert("RGB")]} if "mpo" in name else {}
+    image.convert(mode).save(path := site.folder / name, exif=exif, **more)
+    element = {"type": "dlimg", "url": str(path), "x": 0, "y": 0, "xsize": 128, "ysize": 64}
+    await card.act(action, **{"payload": [element]} if action == "draw" else {"path": str(path)})
+    top, bottom = card.board.picture[: 128 * 32], card.board.picture[128 * 32 :]
+    assert top.count(7) > 0.95 * len(top) and bottom.count(0) > 0.95 * len(bottom)
 
 
 async def test_entities_and_media(site, card, hass, monkeypatch, admin):

@@ -62,19 +62,26 @@ def _opened(data: bytes) -> Iterator[Image.Image]:
         raise InvalidInput("image_unreadable", formats=quoted(", ".join(FORMATS))) from err
 
 
-def _flat(image: Image.Image, size: tuple[int, int]) -> Image.Image:
-    image.draft("RGB", (max(size) * 2,) * 2)
+def _upright(image: Image.Image, longest_side: int) -> Image.Image:
+    """Turn a frame as its file says, with 8 bits to a colour. A large JPEG is read smaller."""
+    image.draft("RGB", (longest_side * 2,) * 2)
     image = ImageOps.exif_transpose(image)
     if image.mode.startswith("I"):  # 16 bits of grey
         image = image.convert("I").point(lambda it: it / 256).convert("L")
+    return image
+
+
+def _flat(image: Image.Image, size: tuple[int, int]) -> Image.Image:
+    image = _upright(image, max(size))
     return _on_black(image.convert("RGBA")) if image.has_transparency_data else image.convert("RGB")
 
 
 def decode(data: bytes, longest_side: int) -> Image.Image:
     """Return a file's first frame, with its transparency."""
-    with _opened(data) as image:
+    with _opened(data) as file:
+        image = _upright(file, longest_side)
         image.thumbnail((longest_side, longest_side))
-        return ImageOps.exif_transpose(image).convert("RGBA")
+        return image.convert("RGBA")
 
 
 def _fitted(image: Image.Image, size: tuple[int, int], fit: str) -> Image.Image:
