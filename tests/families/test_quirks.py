@@ -1,5 +1,7 @@
 """Real boards may differ from our guesses. The first job has to work all the same."""
 
+import time
+
 import pytest
 
 from emulator.ex_led100 import ExLed100
@@ -14,6 +16,11 @@ CASES = [
     *((f"qyled/{NETWORK_ONLY.get(it, 'udp')}", it) for it in Qyled.QUIRKS),
     *(("qyled_rs485/pty", it) for it in Qyled.QUIRKS if it not in NETWORK_ONLY),
 ]
+
+
+def lose_one_answer(board):
+    reply, lost = board.reply, []
+    board.reply = lambda frame: reply(frame) if lost else lost.append(frame)
 
 
 @pytest.mark.parametrize(("kind", "quirk"), CASES)
@@ -39,13 +46,26 @@ async def test_a_wall_is_given_time_to_wake(site):
     await until(lambda: {it.source for it in wall.board.panels.values()} == {"HDMI"})
 
 
+@pytest.mark.parametrize("pause", [0.1, 0.3, 0.5, 0.7, 0.9])
+async def test_a_message_that_was_sent_twice_leaves_no_blank_line(site, pause):
+    gate = await site.add("ex_led100/pty", quirks=["timer_survives"])
+    await gate.write("line_1", "Standing")
+    await site.clock.run(3)
+    await site.clock.until(lambda: 0.5 < time.time() % 1 < 0.7)  # timers count in whole seconds
+    await gate.act("show_message", lines="Welcome", duration=3)
+    await site.clock.run(pause)
+    lose_one_answer(gate.board)
+    await site.clock.run(8)
+    assert sum(b"Welcome" in it for it in gate.board.frames) > 1
+    assert gate.board.lines[0] == "Standing"
+
+
 async def test_one_lost_poll_does_not_blank_stored_text(site):
     gate = await site.add("ex_led100/pty")
     await gate.write("line_1", "Mine")
     await site.clock.run(3)  # the line is sent again within 2.3 s, when the board's timer has ended
     gate.board.frames.clear()
-    reply, lost = gate.board.reply, []
-    gate.board.reply = lambda frame: reply(frame) if lost else lost.append(frame)
+    lose_one_answer(gate.board)
     await site.clock.run(3)
     assert [it[2] for it in gate.board.frames if it[2] not in (0x20, 0x30)] == [0x01]
 

@@ -195,6 +195,9 @@ class ExLed100(Sign):
         )
         await self._send_state("line", frame)
         # The manual does not say whether the next frame for this line cancels the timer.
-        is_renewal = (slot, text) in ((key[1], it) for key, it in self.running_timers.items())
-        if timer and not (is_renewal and text.until):
-            self.running_timers[math.ceil(time.time() + timer + TIMER_SLACK), slot] = text
+        if timer:
+            # A text that is sent again keeps only its last timer, or renewals would multiply.
+            timers = self.running_timers
+            for key in [it for it in timers if (it[1], timers[it]) == (slot, text)]:
+                del timers[key]
+            timers[math.ceil(time.time() + timer + TIMER_SLACK), slot] = text
