@@ -11,8 +11,8 @@ from .const import DOMAIN
 from .coordinator import Coordinator, SignboardEntry
 from .errors import SignboardError
 from .frontend import async_setup_card
+from .guards.flash import FlashGuard
 from .runtime.blueprints import async_install_blueprints
-from .runtime.flash import FlashGuard
 from .runtime.notices import async_remove_notices
 from .runtime.storage import ScreenStore
 from .runtime.tables import async_load_tables_for_entry

@@ -7,7 +7,7 @@ from homeassistant.helpers.condition import Condition, ConditionConfig
 from homeassistant.helpers.target import TargetSelection
 from homeassistant.helpers.typing import ConfigType
 
-from .runtime.targets import MESSAGE_SCHEMA, async_reached_boards
+from .guards.targets import MESSAGE_SCHEMA, async_reached_boards
 
 
 class IsShowing(Condition):

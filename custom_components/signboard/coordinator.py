@@ -24,9 +24,12 @@ from .boards.watch import Watch
 from .const import DOMAIN, EVENT_RELAY_PULSED, SIGNAL_MESSAGE_ENDED
 from .content.values import SlotId
 from .errors import InvalidInput, NotSent
+from .feeds.live import LiveLines
+from .feeds.playlist import Playlist
+from .guards.callers import async_get_user
+from .guards.flash import FlashGuard
 from .link.bus import Bus
 from .link.camera.bus import CameraBus
-from .runtime.callers import async_get_user
 from .runtime.entry import (
     async_entries_on,
     config_of,
@@ -36,11 +39,8 @@ from .runtime.entry import (
     get_registry,
     identity_of,
 )
-from .runtime.flash import FlashGuard
 from .runtime.listeners import Listeners
-from .runtime.live import LiveLines
 from .runtime.notices import async_drop_notice, async_raise_notice, async_remove_notices
-from .runtime.playlist import Playlist
 from .runtime.storage import ScreenStore
 from .screen.display import Display
 from .screen.model import Message

@@ -16,8 +16,8 @@ from .boards.board import Topic
 from .boards.controls import Control, Role
 from .content.reading import check_size
 from .coordinator import Coordinator
+from .guards.reach import Gesture, async_indirect_gesture
 from .runtime.listeners import Subject
-from .runtime.reach import Gesture, async_indirect_gesture
 from .runtime.tables import async_load_tables_for
 from .runtime.translating import translating
 from .screen.display import Display

@@ -7,8 +7,8 @@ from homeassistant.core import HomeAssistant
 
 from .coordinator import SignboardEntry
 from .errors import SignboardError
+from .guards.flash import FLASH_NOTICE
 from .runtime.entry import family_of
-from .runtime.flash import FLASH_NOTICE
 from .runtime.translating import message_of
 
 

@@ -19,7 +19,7 @@ from .entity import (
     controls_of,
     entity_action,
 )
-from .runtime.playlist import Playlist
+from .feeds.playlist import Playlist
 from .screen.model import OFF, ROTATE
 from .wall_scenes import async_restore_wall
 

@@ -23,8 +23,8 @@ from homeassistant.helpers.trigger import (
 from homeassistant.helpers.typing import ConfigType
 
 from .const import DOMAIN, SIGNAL_MESSAGE_ENDED, SIGNAL_PLATE_SEEN
+from .guards.targets import MESSAGE_SCHEMA, async_reached_boards
 from .link.camera.plates import same_form
-from .runtime.targets import MESSAGE_SCHEMA, async_reached_boards
 
 
 class InputClosed(EntityTargetStateTriggerBase):

@@ -8,7 +8,7 @@ from homeassistant.helpers import entity_registry as er
 
 from .boards.wall import Panel, Rectangle, Wall, any_on, common_source
 from .entity import SignboardEntity
-from .runtime.reach import Gesture
+from .guards.reach import Gesture
 
 ATTR_PANELS = "panels"
 _RESTORED_BY = WeakKeyDictionary[Wall, ServiceCall]()

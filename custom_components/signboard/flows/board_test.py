@@ -15,8 +15,8 @@ from ..boards.sign import Sign
 from ..errors import InvalidInput, SignboardError
 from ..runtime.entry import family_of
 from ..runtime.translating import message_of, placeholders, setting_labels
-from ..runtime.trial import SAMPLE_QR, SAMPLE_TEXT, TIMED_SECONDS, Trial
 from .forms import pick
+from .trial import SAMPLE_QR, SAMPLE_TEXT, TIMED_SECONDS, Trial
 
 RESULTS = "test_results"  # in the entry's options, for the diagnostics
 SEEN = ("as_described", "different", "nothing")

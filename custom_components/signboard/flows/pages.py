@@ -10,9 +10,9 @@ from homeassistant.helpers import selector
 from ..boards.sign import Sign
 from ..content.values import ALIGNMENTS
 from ..errors import InvalidInput, SignboardError
-from ..runtime.images import image_source
-from ..runtime.page import DEFAULT_DURATION, async_page_picture
-from ..runtime.playlist import pages_of
+from ..feeds.images import image_source
+from ..feeds.page import DEFAULT_DURATION, async_page_picture
+from ..feeds.playlist import pages_of
 from ..screen.model import OFF, ROTATE
 from .forms import number, pick
 from .subentries import CLOCK, SubentryForm, check_clock

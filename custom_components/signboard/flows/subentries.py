@@ -20,9 +20,9 @@ from ..const import CONF_NUMBER, CONF_SLOT, DOMAIN, SUBENTRY_AREA
 from ..content.reading import check_size
 from ..content.values import ALIGNMENTS
 from ..errors import InvalidInput, quoted
+from ..feeds.live import DEFAULT_INTERVAL
+from ..feeds.sources import CLOCKS
 from ..runtime.entry import extra_slots, family_of, slot_of
-from ..runtime.live import DEFAULT_INTERVAL
-from ..runtime.sources import CLOCKS
 from ..runtime.translating import placeholders
 from .forms import number, pick
 

@@ -25,7 +25,7 @@ from ..content.values import Text
 from ..coordinator import Coordinator
 from ..errors import InvalidInput, Labels
 from ..families import KNOWN_STYLES
-from ..runtime.callers import check_permission
+from ..guards.callers import check_permission
 from ..runtime.listeners import ANY_TOPIC
 from ..runtime.tables import async_load_tables_for
 from ..runtime.translating import translated, translating

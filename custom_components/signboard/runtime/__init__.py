@@ -1,1 +1,1 @@
-"""One board inside Home Assistant: its entry, storage, flash guard and live lines."""
+"""One board inside Home Assistant: its entry, storage and notices."""

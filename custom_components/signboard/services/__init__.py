@@ -26,9 +26,9 @@ from ..boards.actions import Action, Answer
 from ..const import DOMAIN
 from ..content.reading import check_size, integer, listed
 from ..errors import InvalidInput, Labels, SignboardError
-from ..runtime.callers import async_check_permission
+from ..guards.callers import async_check_permission
+from ..guards.targets import async_named_devices, async_reached_boards
 from ..runtime.tables import async_load_tables_for
-from ..runtime.targets import async_named_devices, async_reached_boards
 from ..runtime.translating import translated, translating
 from . import board, screen
 from .call import Call

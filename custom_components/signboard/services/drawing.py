@@ -20,10 +20,10 @@ from PIL import Image
 from ..content.reading import check_size
 from ..content.values import Picture
 from ..errors import InvalidInput, quoted
+from ..feeds.images import allowed_file, async_read_image, image_source
+from ..guards.callers import async_check_permission
 from ..render.odl_limits import LARGEST_IMAGE, LARGEST_VALUE, Element, checked, parts
 from ..render.pictures import check_file_size, decode
-from ..runtime.callers import async_check_permission
-from ..runtime.images import allowed_file, async_read_image, image_source
 from .call import Call
 
 BUILT_IN_FONTS = ("ppb", "rbm", "ppb.ttf", "rbm.ttf")

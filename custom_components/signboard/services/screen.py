@@ -25,8 +25,8 @@ from ..content.reading import (
 from ..content.values import DEFAULT_CLOCK, STYLES, SlotId, Text
 from ..errors import InvalidInput, Labels, check_choice
 from ..families import KNOWN_STYLES
+from ..feeds.images import async_read_image
 from ..render.pictures import FITS, dither
-from ..runtime.images import async_read_image
 from ..screen.draft import Draft, adapt
 from ..screen.model import PRIORITIES
 from .call import Call, Handler

@@ -11,8 +11,8 @@ from homeassistant.components import image, media_source
 from homeassistant.core import Context, HomeAssistant
 
 from ..errors import InvalidInput, Labels, quoted
+from ..guards.callers import async_check_permission
 from ..render.pictures import MAX_BYTES, check_file_size
-from .callers import async_check_permission
 
 _ENTITY_SOURCES = ("media-source://image/", "media-source://camera/")
 

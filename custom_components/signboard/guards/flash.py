@@ -17,8 +17,8 @@ from ..boards.actions import Neighbours, Operation, Outcome
 from ..const import DOMAIN
 from ..errors import InvalidInput, NotSent
 from ..link.turns import QUEUE_LIMIT, CallQueue
+from ..runtime.notices import async_drop_notice, async_raise_notice
 from .callers import async_name_caller
-from .notices import async_drop_notice, async_raise_notice
 
 _LOGGER = logging.getLogger(__name__)
 

@@ -12,9 +12,9 @@ from ..boards.board import Board, Host
 from ..boards.sign import PaintFailed, Paints, Sign
 from ..content.speech import Speech
 from ..content.values import QrCode, Text
+from ..runtime.entry import family_of
 from ..screen.display import Display
 from ..screen.draft import Draft
-from .entry import family_of
 
 MESSAGE_ID = "board_test"
 SAMPLE_TEXT = "Test 123"

@@ -1,0 +1,1 @@
+"""What fills a screen with no automation: sources, live lines, pages and their pictures."""

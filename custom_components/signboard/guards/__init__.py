@@ -1,0 +1,1 @@
+"""Who may do what: how a call came, permissions, targets and the flash budget."""
