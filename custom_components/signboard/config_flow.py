@@ -44,9 +44,9 @@ class SignboardConfigFlow(LinkSteps, DialInSteps, domain=DOMAIN):
     async def async_step_user(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
         """Ask how the board is connected."""
         links = ["serial", "network"]
-        if any(family.greeter for family in self._own_families()):
+        if any(family.detection.greeter for family in self._own_families()):
             links.append("listen")
-        if any(family.rs485 for family in self._own_families()):
+        if any(family.camera for family in self._own_families()):
             links.append("camera")
         return self.async_show_menu(
             step_id=self.source if self._entry else "user", menu_options=links

@@ -13,6 +13,37 @@ from .settings import BoardSettings
 
 
 @dataclass(frozen=True, kw_only=True)
+class Detection:
+    """How a board of the family is found."""
+
+    baudrates: tuple[int, ...] = ()  # to try; none if the board never answers
+    other_addresses: tuple[int, ...] = ()  # to try after the usual one
+    broadcast: int | None = None  # an address that all boards of the family answer
+    tells_size: bool = False
+    greeter: Greeter | None = None  # reads the login, if the board can dial in
+    siblings: tuple[str, ...] = ()  # other framings that the same board speaks
+
+
+@dataclass(frozen=True, kw_only=True)
+class OnCamera:
+    """For a family whose boards can hang on a plate camera's RS485 port."""
+
+    code: int | None = None  # by which a camera says that such a card is fitted
+
+
+@dataclass(frozen=True, kw_only=True)
+class GuidedTest:
+    """What **Test this board** can try with the family."""
+
+    # For a board that never answers: something to watch for.
+    visible: Callable[[Any], Awaitable[None]] | None = None
+    # Settings to try in turn when a step fails: "voice" or "relay".
+    alternatives: Mapping[str, Sequence[Mapping[str, Any]]] = field(default_factory=dict)
+    # For clips that only have numbers: returns the settings that give one of them a name.
+    name_clip: Callable[[Any, str, int], Mapping[str, Any]] | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
 class Family:
     """A protocol, its driver, and what can be asked of a board of this kind."""
 
@@ -25,22 +56,11 @@ class Family:
     actions: Sequence[Action] = ()
     styles: Options = field(default_factory=dict)  # of a message, by the action's field
     extra_slots: Mapping[str, range] = field(default_factory=dict)  # by sub-entry type
-    baudrates: tuple[int, ...] = ()  # that detection tries; none if the board never answers
-    other_addresses: tuple[int, ...] = ()  # that detection tries after the usual one
-    broadcast: int | None = None  # an address that all boards of the family answer
-    rs485: bool = True  # and so can hang on a camera
-    camera_code: int | None = None  # by which a camera says that such a card is fitted
-    tells_size: bool = False
-    greeter: Greeter | None = None  # reads the login, if the board can dial in
-    # For a board that never answers: something to watch for, if the user asks for a test.
-    visible_test: Callable[[Any], Awaitable[None]] | None = None
     # The operation that fixes a problem of the board's report.
     fixes: Mapping[str, Callable[[Any], Operation]] = field(default_factory=dict)
-    # Settings to try in turn when a step of the guided test fails: "voice" or "relay".
-    alternatives: Mapping[str, Sequence[Mapping[str, Any]]] = field(default_factory=dict)
-    # For clips that only have numbers: returns the settings that give one of them a name.
-    name_clip: Callable[[Any, str, int], Mapping[str, Any]] | None = None
-    siblings: tuple[str, ...] = ()  # other framings that the same board speaks
+    detection: Detection = field(default_factory=Detection)
+    camera: OnCamera | None = None
+    test: GuidedTest = field(default_factory=GuidedTest)
 
     @property
     def has_addresses(self) -> bool:

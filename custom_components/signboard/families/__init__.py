@@ -34,5 +34,7 @@ KNOWN_STYLES = {
 
 def greeter() -> Callable[[bytes], Login | None]:
     """Make a reader for the login of any family that dials in."""
-    readers = [family.greeter() for family in FAMILIES.values() if family.greeter]
+    readers = [
+        family.detection.greeter() for family in FAMILIES.values() if family.detection.greeter
+    ]
     return lambda data: next(filter(None, [read(data) for read in readers]), None)

@@ -54,11 +54,11 @@ def _questions(
     usual, others = [], []
     for family in families:
         config = family.settings()
-        if family.broadcast is not None and all(key != family.key for key, _ in taken):
-            usual.append((family, replace(config, address=family.broadcast)))
-        elif config.address != family.broadcast:
+        if family.detection.broadcast is not None and all(key != family.key for key, _ in taken):
+            usual.append((family, replace(config, address=family.detection.broadcast)))
+        elif config.address != family.detection.broadcast:
             usual.append((family, config))
-        others += [(family, replace(config, address=it)) for it in family.other_addresses]
+        others += [(family, replace(config, address=it)) for it in family.detection.other_addresses]
     return [(it, config) for it, config in usual + others if (it.key, config.address) not in taken]
 
 
@@ -74,7 +74,7 @@ async def detect(
     if isinstance(endpoint, Serial) and not (
         endpoint.gateway or taken or await registry.find(endpoint)
     ):
-        rates = dict.fromkeys(rate for it in families for rate in it.baudrates)
+        rates = dict.fromkeys(rate for it in families for rate in it.detection.baudrates)
         endpoints += [replace(endpoint, baudrate=it) for it in rates if it != endpoint.baudrate]
     unreadable = None
     for done, candidate in enumerate(endpoints):
@@ -83,14 +83,18 @@ async def detect(
             # Twice at the speed that was given, since a gateway may lose the first answer.
             for family, config in _questions(families, taken) * (1 if done else 2):
                 speed = candidate.baudrate if done and isinstance(candidate, Serial) else None
-                if not family.baudrates or (speed and speed not in family.baudrates):
+                if not family.detection.baudrates or (
+                    speed and speed not in family.detection.baudrates
+                ):
                     continue
                 try:
                     facts = await ask(bus, family, config, hurry=True)
                 except Unreadable as error:
                     facts, unreadable = None, error
                 if facts is not None:
-                    address = {"address": config.address} if family.other_addresses else {}
+                    address = (
+                        {"address": config.address} if family.detection.other_addresses else {}
+                    )
                     return Found(family, candidate, {**facts, **address})
     if unreadable:
         raise Unreadable("unreadable")

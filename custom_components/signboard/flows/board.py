@@ -63,7 +63,7 @@ class BoardStep(ConfigFlow):
         if self._entry is None:
             return list(FAMILIES.values())
         family = family_of(self._entry)
-        return [family, *(FAMILIES[key] for key in family.siblings)]
+        return [family, *(FAMILIES[key] for key in family.detection.siblings)]
 
     async def _async_use(self, endpoint: Endpoint) -> None:
         self._endpoint = endpoint
@@ -102,7 +102,7 @@ class BoardStep(ConfigFlow):
         )
         name = vol.Required(CONF_NAME, default=entry.title if entry else family.usual_name)
         fields = {name: selector.TextSelector(), **forms.setting_fields(asked, vars(known))}
-        if family.visible_test:
+        if family.test.visible:
             fields[vol.Required(TEST, default=False)] = selector.BooleanSelector()
         if not isinstance(self._endpoint, DialIn):
             fields[vol.Required(CONF_FAMILY, default=family.key)] = forms.pick(FAMILIES, "family")

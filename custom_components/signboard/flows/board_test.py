@@ -54,11 +54,11 @@ class BoardTestSteps(OptionsFlow):
                 "color": board.colors > 1,
                 "qr_code": board.qr_options is not None,
                 "timed": True,
-                "voice": board.voice is not None or "voice" in family.alternatives,
+                "voice": board.voice is not None or "voice" in family.test.alternatives,
                 "relay": board.relays is not None,
             }
         else:
-            steps = {"blink": family.visible_test is not None}
+            steps = {"blink": family.test.visible is not None}
         self._steps = ["", *(step for step, applies in steps.items() if applies)]
         return await self._async_next()
 
@@ -69,7 +69,7 @@ class BoardTestSteps(OptionsFlow):
         if not self._steps:
             return await self.async_step_summary()
         step, board = self._steps[0], self.config_entry.runtime_data.board
-        others = family_of(self.config_entry).alternatives.get(step, ())
+        others = family_of(self.config_entry).test.alternatives.get(step, ())
         self._tries = [{}] * (step != "voice" or board.voice is not None) + [
             it for it in others if not it.items() <= vars(board.config).items()
         ]
@@ -84,7 +84,7 @@ class BoardTestSteps(OptionsFlow):
             await self._async_attempt(trial.write_blind())
         elif step == "voice":
             await self._async_attempt(trial.speak(self._tries[0]))
-        elif step == "blink" and (blink := family_of(entry).visible_test):
+        elif step == "blink" and (blink := family_of(entry).test.visible):
             await self._async_attempt(blink(entry.runtime_data.board))
         else:
             await self._async_attempt(trial.show(step))
@@ -127,7 +127,7 @@ class BoardTestSteps(OptionsFlow):
             self._learned |= tried
         if step == "silent":
             await self._async_go_on_blind(works=seen != "nothing")
-        if step == "voice" and seen != "nothing" and family_of(self.config_entry).name_clip:
+        if step == "voice" and seen != "nothing" and family_of(self.config_entry).test.name_clip:
             return await self.async_step_clip()
         return await self._async_next()
 
@@ -151,11 +151,11 @@ class BoardTestSteps(OptionsFlow):
     async def async_step_clip(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
         """Play numbered clips one by one, and let the owner name them."""
         family = family_of(self.config_entry)
-        assert family.name_clip is not None
+        assert family.test.name_clip is not None
         try:
             if user_input and (name := user_input.get(CONF_NAME, "").strip()):
                 config = family.settings.load(self._options | self._learned)
-                self._learned |= family.name_clip(config, name, self._clip)
+                self._learned |= family.test.name_clip(config, name, self._clip)
         except InvalidInput as error:
             self._error = error
         else:

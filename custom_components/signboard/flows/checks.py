@@ -82,10 +82,10 @@ async def async_check_board(
 ) -> None:
     """Make sure that the board answers, if it can. Its visible test runs only on request."""
     async with registry.borrow(endpoint) as bus:
-        if test and family.visible_test:
+        if test and family.test.visible:
             board = family.driver(bus, config, Host())
             try:
-                await family.visible_test(board)
+                await family.test.visible(board)
             finally:
                 await board.close()
         heard = False

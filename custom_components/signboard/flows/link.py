@@ -88,7 +88,7 @@ class LinkSteps(BoardStep):
                 CONF_BAUDRATE: str(self._entry.data.get(CONF_BAUDRATE, 9600)),
             }
         families = [AUTO] * (self._entry is None) + [
-            key for key, it in FAMILIES.items() if it.rs485 or step_id != "camera"
+            key for key, it in FAMILIES.items() if it.camera or step_id != "camera"
         ]
         fields[vol.Required(CONF_FAMILY, default=AUTO)] = forms.pick(families, "family")
         # What was typed stays, so that choosing a family is all that is left to do.
@@ -122,7 +122,7 @@ class LinkSteps(BoardStep):
         """Go on with a family that the user has named. A card may tell its size."""
         assert self._endpoint is not None
         self._family = family = FAMILIES[key]
-        if family.tells_size and self._entry is None:
+        if family.detection.tells_size and self._entry is None:
             with suppress(SignboardError):  # the next step says what is wrong
                 async with get_registry(self.hass).borrow(self._endpoint) as bus:
                     self._facts = await ask(bus, family, family.settings(), hurry=True) or {}

@@ -24,7 +24,7 @@ async def _async_search_camera(
     hass: HomeAssistant, endpoint: Camera, progress: Callable[[float], None]
 ) -> Found:
     """Ask the card, and if its answers do not come back, the camera."""
-    families, registry = [it for it in FAMILIES.values() if it.rs485], get_registry(hass)
+    families, registry = [it for it in FAMILIES.values() if it.camera], get_registry(hass)
     taken = [identity_of(it.data) for it in await async_entries_on(hass, endpoint, None)]
     async with registry.borrow(endpoint) as bus:
         with suppress(Unreadable):  # the camera may be talking to the card itself
@@ -32,7 +32,7 @@ async def _async_search_camera(
                 return found
         assert isinstance(bus, CameraBus)
         for family in families:
-            if family.camera_code and family.camera_code == bus.session.card_code:
+            if family.camera and family.camera.code and family.camera.code == bus.session.card_code:
                 return Found(family, endpoint, {})
     raise InvalidInput("camera_unknown_card")
 
@@ -84,5 +84,7 @@ def _explain(
         return InvalidInput("no_host", tried=tried)
     if not silent:
         return InvalidInput("wrong_port", tried=tried)
-    models = ", ".join(dict.fromkeys(it.model for it in FAMILIES.values() if it.baudrates))
+    models = ", ".join(
+        dict.fromkeys(it.model for it in FAMILIES.values() if it.detection.baudrates)
+    )
     return InvalidInput("silent_board", tried=tried, models=models)

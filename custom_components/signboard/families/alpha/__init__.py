@@ -1,6 +1,6 @@
 """Adaptive's Alpha and BetaBrite signs."""
 
-from ...boards.family import Family
+from ...boards.family import Detection, Family, OnCamera
 from .driver import STYLES, Alpha, AlphaSettings
 
 FAMILIES = (
@@ -11,7 +11,8 @@ FAMILIES = (
         settings=AlphaSettings,
         driver=Alpha,
         styles=STYLES,
-        baudrates=(9600,),  # the sign follows the speed of what it is sent
-        broadcast=0,
+        # The sign follows the speed of what it is sent.
+        detection=Detection(baudrates=(9600,), broadcast=0),
+        camera=OnCamera(),
     ),
 )

@@ -1,6 +1,6 @@
 """The EX-LED100 display and voice board."""
 
-from ...boards.family import Family
+from ...boards.family import Detection, Family, GuidedTest, OnCamera
 from .driver import QR_BYTES, STYLES, ExLed100, ExSettings
 from .voice import name_clip
 
@@ -11,7 +11,8 @@ FAMILIES = (
         settings=ExSettings,
         driver=ExLed100,
         styles={**STYLES, "qr_mode": QR_BYTES},
-        baudrates=(9600,),
-        name_clip=name_clip,
+        detection=Detection(baudrates=(9600,)),
+        camera=OnCamera(),
+        test=GuidedTest(name_clip=name_clip),
     ),
 )

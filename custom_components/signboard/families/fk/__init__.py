@@ -1,6 +1,6 @@
 """The FK (Fangkong) display and voice card."""
 
-from ...boards.family import Family
+from ...boards.family import Detection, Family, GuidedTest, OnCamera
 from .card import KEY, MOVES, FkSettings
 from .driver import QR_BYTES, QUIET_HOURS, STYLES, Fk
 from .protocol import BAUDRATES
@@ -14,9 +14,9 @@ FAMILIES = (
         driver=Fk,
         actions=(QUIET_HOURS, *MOVES),
         styles={**STYLES, "qr_mode": QR_BYTES},
-        baudrates=BAUDRATES,
-        other_addresses=(101, 1),  # exit cards are often at 101
-        camera_code=4,
-        alternatives={"voice": [{"voice": "clips"}, {"voice": "synthesizer"}]},
+        # Exit cards are often at 101.
+        detection=Detection(baudrates=BAUDRATES, other_addresses=(101, 1)),
+        camera=OnCamera(code=4),
+        test=GuidedTest(alternatives={"voice": [{"voice": "clips"}, {"voice": "synthesizer"}]}),
     ),
 )

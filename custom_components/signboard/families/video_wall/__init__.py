@@ -1,6 +1,6 @@
 """The splicing board found in video walls."""
 
-from ...boards.family import Family
+from ...boards.family import Family, GuidedTest
 from .driver import ACTIONS, SplicingBoard, WallSettings
 
 FAMILIES = (
@@ -8,10 +8,9 @@ FAMILIES = (
         key="video_wall",
         model="Video wall splicing board",
         usual_name="Wall",
-        rs485=False,
         settings=WallSettings,
         driver=SplicingBoard,
         actions=ACTIONS,
-        visible_test=SplicingBoard.blink,
+        test=GuidedTest(visible=SplicingBoard.blink),
     ),
 )
