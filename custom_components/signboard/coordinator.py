@@ -1,37 +1,30 @@
-"""One board in Home Assistant: its life cycle, and the rules for commands."""
+"""One board's life cycle in Home Assistant: starting, following its entry, and stopping."""
 
-import asyncio
 from contextlib import AsyncExitStack
 from datetime import datetime, timedelta
-from typing import Any, Self
+from typing import Self
 
 from homeassistant.components import usb
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import EVENT_CORE_CONFIG_UPDATE
-from homeassistant.core import Context, Event, HomeAssistant, callback
+from homeassistant.core import Event, HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
-from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.helpers.event import async_track_time_interval, async_track_utc_time_change
 from homeassistant.util import dt as dt_util
 from homeassistant.util.hass_dict import HassKey
 
-from .boards.actions import Neighbours, Operation
 from .boards.board import Host, Topic
-from .boards.controls import Control
 from .boards.sign import Sign
 from .boards.watch import Watch
-from .const import DOMAIN, EVENT_RELAY_PULSED, SIGNAL_MESSAGE_ENDED
+from .const import DOMAIN, SIGNAL_MESSAGE_ENDED
 from .content.values import SlotId
-from .errors import InvalidInput, NotSent
 from .feeds.live import LiveLines
 from .feeds.playlist import Playlist
-from .guards.callers import async_get_user
-from .guards.flash import FlashGuard
+from .guards.commands import Commands
 from .link.bus import Bus
 from .link.camera.bus import CameraBus
 from .runtime.entry import (
-    async_entries_on,
     config_of,
     endpoint_of,
     extra_sizes,
@@ -40,7 +33,9 @@ from .runtime.entry import (
     identity_of,
 )
 from .runtime.listeners import Listeners
-from .runtime.notices import async_drop_notice, async_raise_notice, async_remove_notices
+from .runtime.notices import async_remove_notices
+from .runtime.roster import Roster
+from .runtime.status import Status
 from .runtime.storage import ScreenStore
 from .screen.display import Display
 from .screen.model import Message
@@ -64,15 +59,13 @@ class Coordinator:
         host = Host(dt_util.now, self._on_change, lambda: self.name, lambda: hass.config.language)
         self.board = board = family.driver(bus, config_of(entry), host)
         self.display: Display | None = None
-        self.flash = FlashGuard(hass, entry)
-        self.unique_ids: set[str] = set()  # of the entities that the platforms have offered
+        self.roster = Roster(hass, entry.entry_id)
         self._store = ScreenStore(hass, entry.entry_id)
         self._watch = Watch(board, self._on_return)
         self.camera = bus.session if isinstance(bus, CameraBus) else None
         self.live: LiveLines | None = None
         self.playlist: Playlist | None = None
         self._loaded_with = (entry.data, entry.options)
-        self._problems: frozenset[str] = frozenset()
         self._stack = AsyncExitStack()
         self.device_info = dr.DeviceInfo(identifiers={(DOMAIN, entry.entry_id)})
         self.device = dr.async_get(hass).async_get_or_create(
@@ -82,6 +75,8 @@ class Coordinator:
             manufacturer=family.manufacturer,
             model=family.model,
         )
+        self.commands = Commands(hass, entry, board, self.device.id)
+        self._status = Status(hass, entry, board, self.camera, self.device.id)
 
     @property
     def name(self) -> str:
@@ -105,15 +100,14 @@ class Coordinator:
 
     async def _async_load(self, stack: AsyncExitStack) -> None:
         hass, board = self.hass, self.board
-        await self.flash.async_load()
+        await self.commands.flash.async_load()
         screen = await self._store.async_load(board, self.entry.title)
         held = hass.data.get(_HELD_RELAYS, {}).pop(self.entry.entry_id, {})
         if board.relays:
             board.relays.closed |= held
-        stack.callback(self.flash.async_drop_notice)
-        stack.callback(self._show_problems, frozenset())
+        stack.callback(self.commands.flash.async_drop_notice)
         if isinstance(board, Sign):
-            self.display = Display(
+            self.display = self.commands.display = Display(
                 board, screen, self._watch, self.listeners.notify, self._message_ended
             )
             stack.callback(self.display.close)
@@ -131,11 +125,9 @@ class Coordinator:
         if board.clock_interval:  # summer time begins and ends on a half hour
             wake = callback(lambda _: self._watch.wake())
             stack.callback(async_track_utc_time_change(hass, wake, minute=(0, 30), second=0))
-        if self.camera:
-            self.camera.on_problems.append(self._on_status)
-            stack.callback(self.camera.on_problems.remove, self._on_status)
         board.channel.bus.welcome()
-        self._on_status()
+        self._status.async_start()
+        stack.callback(self._status.async_stop)
         board.spawn(self._watch.run())
 
     async def async_stop(self, *_: object) -> None:
@@ -164,16 +156,7 @@ class Coordinator:
             self.display.set_extra_slots(extra_sizes(self.entry))
             self.live.async_update()
             self.listeners.notify(Topic.SLOTS)
-        entities = er.async_get(self.hass)
-        for entity in er.async_entries_for_config_entry(entities, self.entry.entry_id):
-            if entity.unique_id not in self.unique_ids:
-                entities.async_remove(entity.entity_id)
-
-    def entity_id(self, name: str) -> str | None:
-        """Return the id of one of the board's entities, named as in `text.line_1`."""
-        domain, _, key = name.partition(".")
-        unique_id = f"{self.entry.entry_id}_{key}"
-        return er.async_get(self.hass).async_get_entity_id(domain, DOMAIN, unique_id)
+        self.roster.async_prune()
 
     async def _async_join_twin(self, _now: datetime) -> None:
         """Reload if another entry has opened this port under another name since start-up."""
@@ -195,7 +178,7 @@ class Coordinator:
         if topic not in _NOT_STORED:
             self._store.async_schedule_save()
         elif topic == Topic.STATUS:
-            self._on_status()
+            self._status.async_update()
         elif topic == Topic.ONLINE and self.display:
             self.display.painter.wake()
         if topic is Topic.SLOTS:
@@ -214,86 +197,3 @@ class Coordinator:
     def _on_return(self, slight: bool) -> None:
         if self.display:
             self.display.painter.start_over(keep_empty=slight)
-
-    def _on_status(self) -> None:
-        if (report := self.board.report).readings:
-            dr.async_get(self.hass).async_update_device(
-                self.device.id,
-                sw_version=report.firmware,
-                serial_number=report.serial_number,
-            )
-        self._show_problems(report.problems.union(self.camera.problems if self.camera else ()))
-
-    def _show_problems(self, problems: frozenset[str]) -> None:
-        for problem in self._problems - problems:
-            async_drop_notice(self.hass, self.entry, problem)
-        for problem in problems - self._problems:
-            fixable = problem in family_of(self.entry).fixes
-            async_raise_notice(self.hass, self.entry, problem, fixable=fixable)
-        self._problems = problems
-
-    def check_online(self) -> None:
-        """Refuse to send what cannot wait to a board that is known to be away."""
-        if self.board.online is False:
-            raise NotSent("offline")
-
-    async def async_pulse(self, relay: int, seconds: float | None, context: Context | None) -> None:
-        """Pulse a relay, by default for the time in the options, and announce it."""
-        assert self.board.relays is not None
-        self.check_online()
-        asked = self.board.config.pulse_duration if seconds is None else seconds
-        duration = await self.board.relays.pulse(relay, asked)
-        data = {"device_id": self.device.id, "relay": relay, "duration": duration}
-        self.hass.bus.async_fire(EVENT_RELAY_PULSED, data, context=context)
-
-    async def async_set_control(
-        self, control: Control, value: Any, context: Context | None
-    ) -> None:
-        """Set or press a control."""
-        control.check(value)
-        if control.held and self.display:
-            await self.display.hold(control, value)
-        else:
-            await self.async_execute(self.board.plan_control(control.key, value), context)
-
-    async def async_execute(
-        self, operation: Operation, context: Context | None
-    ) -> dict[str, Any] | None:
-        """Carry out an operation, if whoever asks for it may."""
-        if not operation.admin:
-            self.check_online()
-            return await self._async_run(operation, (), context)
-        user = await async_get_user(self.hass, context)
-        if not (user and user.is_admin):
-            raise InvalidInput("admin_required")
-        return await self.async_execute_as_admin(operation, context)
-
-    async def async_execute_as_admin(
-        self, operation: Operation, context: Context | None = None
-    ) -> dict[str, Any] | None:
-        """Carry out an operation that an administrator has asked for, or confirmed in a dialog."""
-        others = await async_entries_on(
-            self.hass, endpoint_of(self.entry.data), self.entry.entry_id
-        )
-        neighbours = [identity_of(other.data) for other in others]
-        # If the caller gives up, the entry still has to follow a card that has moved.
-        return await asyncio.shield(self._async_run(operation, neighbours, context))
-
-    async def _async_run(
-        self, operation: Operation, neighbours: Neighbours, context: Context | None
-    ) -> dict[str, Any] | None:
-        if operation.flash is None:
-            outcome = await operation.run(neighbours)
-        else:
-            try:
-                by_user = operation.admin or bool(context and context.user_id)
-                outcome = await self.flash.async_run(operation, neighbours, context, by_user)
-            finally:
-                self._on_change(Topic.FLASH)
-                self._on_change(Topic.SETTINGS)
-                if self.display:
-                    self.display.painter.wake()
-        if outcome and outcome.changes:
-            data = {**self.entry.data, **outcome.changes}
-            self.hass.config_entries.async_update_entry(self.entry, data=data)
-        return outcome.answer if outcome else None

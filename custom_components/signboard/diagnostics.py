@@ -36,7 +36,10 @@ async def async_get_config_entry_diagnostics(
             "readings": board.report.readings,
             "settings": board.settings,
         },
-        "flash": {"total": coordinator.flash.total, "last_24_hours": len(coordinator.flash.recent)},
+        "flash": {
+            "total": coordinator.commands.flash.total,
+            "last_24_hours": len(coordinator.commands.flash.recent),
+        },
         "link": {
             "kind": type(channel.bus.endpoint).__name__,
             "connected": channel.bus.connected,

@@ -45,7 +45,7 @@ class SignboardEntity(Entity):
         self._attr_device_info = coordinator.device_info
         self._attr_translation_key = "_".join(it for it in key.split("_") if "{" not in it)
         self._attr_translation_placeholders = {name: str(it) for name, it in placeholders.items()}
-        coordinator.unique_ids.add(self._attr_unique_id)
+        coordinator.roster.unique_ids.add(self._attr_unique_id)
 
     @property
     def suggested_object_id(self) -> str | None:
@@ -82,7 +82,7 @@ class SignboardEntity(Entity):
         """Tell whether the call is not for this entity alone, but also reaches one of those."""
         gesture = self.gesture
         return bool(
-            gesture and gesture.reached.intersection(map(self.coordinator.entity_id, names))
+            gesture and gesture.reached.intersection(map(self.coordinator.roster.entity_id, names))
         )
 
     def must_be_named(self, effect: str) -> bool:
@@ -139,7 +139,7 @@ def async_add_for_slots(
     def update() -> None:
         entities = {entity.unique_id: entity for entity in make()}
         add([entity for unique_id, entity in entities.items() if unique_id not in added])
-        coordinator.unique_ids -= added - entities.keys()
+        coordinator.roster.unique_ids -= added - entities.keys()
         added.clear()
         added.update(entities)
 
@@ -174,7 +174,7 @@ class ControlEntity[C: Control](SignboardEntity):
     async def async_send(self, value: Any) -> None:
         """Set the control, on behalf of whoever has called."""
         if not (self.control.flash and self.must_be_named("writes flash")):
-            await self.coordinator.async_set_control(self.control, value, self._context)
+            await self.coordinator.commands.async_set_control(self.control, value, self._context)
 
 
 def controls_of[C: Control](coordinator: Coordinator, kind: type[C]) -> list[C]:

@@ -82,7 +82,7 @@ class VoicePlayer(SignboardEntity, MediaPlayerEntity):
     async def async_set_volume_level(self, volume: float) -> None:
         if self._volume and not (self._volume.flash and self.must_be_named("writes flash")):
             level = round(volume * self._volume.high)
-            await self.coordinator.async_set_control(self._volume, level, self._context)
+            await self.coordinator.commands.async_set_control(self._volume, level, self._context)
 
     async def async_turn_on(self) -> None:
         """The voice is always ready."""

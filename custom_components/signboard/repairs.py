@@ -27,10 +27,10 @@ class Fix(ConfirmRepairFlow):
             coordinator = self._entry.runtime_data
             try:
                 if self._key == FLASH_NOTICE:
-                    await coordinator.flash.async_reset()
+                    await coordinator.commands.flash.async_reset()
                 else:
                     plan = family_of(self._entry).fixes[self._key]
-                    await coordinator.async_execute_as_admin(plan(coordinator.board))
+                    await coordinator.commands.async_execute_as_admin(plan(coordinator.board))
             except SignboardError as error:
                 reason = message_of(self.hass, error, coordinator.name)
                 return self.async_abort(

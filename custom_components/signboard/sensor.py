@@ -67,7 +67,7 @@ class FlashWrites(SignboardEntity, SensorEntity):
 
     @property
     def native_value(self) -> int:
-        return self.coordinator.flash.total
+        return self.coordinator.commands.flash.total
 
 
 class Showing(DisplayEntity, SensorEntity):

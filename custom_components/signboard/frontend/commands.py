@@ -59,7 +59,7 @@ def _board(
             hass, ServiceValidationError, InvalidInput("not_a_board"), msg[ATTR_ENTITY_ID]
         )
     coordinator: Coordinator = entry.runtime_data
-    check_permission(connection.user, coordinator.entity_id(needs) or "", permission)
+    check_permission(connection.user, coordinator.roster.entity_id(needs) or "", permission)
     return coordinator
 
 

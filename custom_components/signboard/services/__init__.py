@@ -153,8 +153,10 @@ async def _check_permissions(call: Call, action: Action) -> None:
     if call.context.user_id is None:
         return
     coordinator = call.coordinator
-    matching = list(filter(None, map(coordinator.entity_id, action.entities(call.data))))
-    main = coordinator.entity_id("notify.display" if coordinator.display else "media_player.wall")
+    matching = list(filter(None, map(coordinator.roster.entity_id, action.entities(call.data))))
+    main = coordinator.roster.entity_id(
+        "notify.display" if coordinator.display else "media_player.wall"
+    )
     permission = POLICY_READ if action.answer is Answer.ONLY else POLICY_CONTROL
     for entity_id in matching or [main or ""]:
         await async_check_permission(coordinator.hass, call.context, entity_id, permission)

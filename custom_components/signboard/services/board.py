@@ -26,14 +26,16 @@ async def _speak(call: Call) -> None:
         call.data.get("message", ""), **call.pick("clips", "interrupt", *SPEECH_SETTINGS)
     )
     voice.check(speech)
-    call.coordinator.check_online()
+    call.coordinator.commands.check_online()
     await voice.speak(speech)
 
 
 async def _pulse_relay(call: Call) -> None:
     if call.coordinator.board.relays is None:
         raise InvalidInput("unsupported", feature=Labels(call.name))
-    await call.coordinator.async_pulse(call.data["relay"], call.data.get("duration"), call.context)
+    await call.coordinator.commands.async_pulse(
+        call.data["relay"], call.data.get("duration"), call.context
+    )
 
 
 async def _send_command(call: Call) -> Any:
@@ -41,7 +43,7 @@ async def _send_command(call: Call) -> Any:
     check_choice("command", call.data["command"], range(256))
     if len(data) > board.max_data:
         raise InvalidInput("data_size", size=len(data), limit=board.max_data)
-    return await call.coordinator.async_execute(
+    return await call.coordinator.commands.async_execute(
         board.raw_command(call.data["command"], data), call.context
     )
 
@@ -50,7 +52,7 @@ async def _ask_the_board(call: Call) -> Any:
     operation = call.coordinator.board.plan(call.name, **call.data)
     if (operation.flash or operation.admin) and not call.named:
         raise InvalidInput("name_the_board")
-    answer = await call.coordinator.async_execute(operation, call.context)
+    answer = await call.coordinator.commands.async_execute(operation, call.context)
     return call.report(operation.left_out) if answer is None else answer
 
 

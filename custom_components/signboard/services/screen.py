@@ -132,7 +132,7 @@ async def _store_text(call: Call) -> None:
     operation = call.display.sign.plan_store(_slot(call), _text(call))
     assert operation.flash is not None
     write = replace(operation.flash, force=call.data.get("force", False))
-    await call.coordinator.async_execute(replace(operation, flash=write), call.context)
+    await call.coordinator.commands.async_execute(replace(operation, flash=write), call.context)
 
 
 _STYLE = LOOK | _MOTION | _LAYOUT
