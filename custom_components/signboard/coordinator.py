@@ -35,6 +35,7 @@ from .runtime.entry import (
 from .runtime.listeners import Listeners
 from .runtime.notices import async_remove_notices
 from .runtime.roster import Roster
+from .runtime.speaker import speaking_of
 from .runtime.status import Status
 from .runtime.storage import ScreenStore
 from .screen.display import Display
@@ -59,6 +60,7 @@ class Coordinator:
         host = Host(dt_util.now, self._on_change, lambda: self.name, lambda: hass.config.language)
         self.board = board = family.driver(bus, config_of(entry), host)
         self.display: Display | None = None
+        self.speaking = speaking_of(hass, entry, board)
         self.roster = Roster(hass, entry.entry_id)
         self._store = ScreenStore(hass, entry.entry_id)
         self._watch = Watch(board, self._on_return)
@@ -108,7 +110,12 @@ class Coordinator:
         stack.callback(self.commands.flash.async_drop_notice)
         if isinstance(board, Sign):
             self.display = self.commands.display = Display(
-                board, screen, self._watch, self.listeners.notify, self._message_ended
+                board,
+                screen,
+                self.speaking,
+                self._watch,
+                self.listeners.notify,
+                self._message_ended,
             )
             stack.callback(self.display.close)
             self.playlist = Playlist(hass, self.entry, self.display)

@@ -15,6 +15,7 @@ from ..content.values import (
     QR_OPTIONS,
     Box,
     Options,
+    Palette,
     Picture,
     QrCode,
     QrLayout,
@@ -81,7 +82,8 @@ class Sign(Board, ABC):
     qr_options: Options | None = None  # None without QR codes
     draws_pictures = False
     draws_missing_letters = False  # sends a picture for text that its font lacks
-    colors = 3  # LEDs in a pixel
+    draws_everything = False  # has no font of its own, so all that it shows is a picture
+    colors = Palette.SEVEN
     line_height = LINE_HEIGHT
     alignment: str | None = None  # on a sign that aligns all text in one way by itself
 
@@ -115,7 +117,7 @@ class Sign(Board, ABC):
 
     def colors_of(self, offered: Collection[object]) -> list[str]:
         """Return those of the colours for which the screen has LEDs."""
-        return [it for it in COLORS[: 2**self.colors - 1] if it in offered]
+        return [it for it in COLORS[: 2 ** min(self.colors, Palette.SEVEN) - 1] if it in offered]
 
     def fit_qr(self, qr: QrCode, *, with_text: bool) -> QrCode:
         """Fill in the board's choices, or refuse a code that it cannot show whole."""

@@ -122,4 +122,4 @@ def fit(charset: Charset, text: Text, limit: int, width: int, height: int) -> Te
         spare = (width - charset.width(content, size)) // charset.width(" ", size)
         spare = max(min(spare, limit - len(charset.encode(content))), 0)
         content = " " * (spare if text.align == "right" else spare // 2) + content
-    return replace(text, text=content, align=None, pixels=None)
+    return replace(text, text=content, align=None, pixels=None, icon=None)

@@ -6,6 +6,7 @@ from bisect import bisect_right
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
+from enum import IntEnum
 from typing import NamedTuple
 
 from ..errors import check_choice
@@ -27,14 +28,35 @@ STYLES = (
 QR_OPTIONS = ("mode", "caption", "color", "x", "y", "version", "error_correction")
 
 
+class Palette(IntEnum):
+    """The colors that a sign has. The number is the bits in a pixel."""
+
+    ONE = 1
+    THREE = 2
+    SEVEN = 3
+    FULL = 24
+
+
 def fill_clock(text: str, now: datetime) -> str:
     """Put a time in place of a clock line's tokens."""
     return re.sub("`([YMDHNSW])", lambda it: now.strftime(_CLOCK_TOKENS[it[1]]), text)
 
 
+def rgb(color: str) -> tuple[int, int, int]:
+    """Return the levels of a color, which is one of the seven names or `#rrggbb`."""
+    if color.startswith("#"):
+        red, green, blue = bytes.fromhex(color[1:])
+    else:
+        red, green, blue = (255 * (COLORS.index(color) + 1 >> bit & 1) for bit in range(3))
+    return red, green, blue
+
+
 def color_code(color: str | None, default: int = 1) -> int:
-    """Return a colour's number. Its bits are red, green and blue."""
-    return COLORS.index(color) + 1 if color else default
+    """Return the number of the nearest of the seven colors. Its bits are red, green and blue."""
+    if not color:
+        return default
+    levels = rgb(color)
+    return sum(1 << bit for bit, it in enumerate(levels) if it * 2 > max(levels))
 
 
 def lit(color: str | None, colors: int) -> int:
@@ -69,7 +91,7 @@ class Text:
     """Text with its style. What is left unset is the board's choice."""
 
     text: str = ""
-    color: str | None = None
+    color: str | None = None  # one of the seven names, or `#rrggbb` on a full-color sign
     effect: str | None = None
     stay: int | None = None  # seconds
     speed: int | None = None
@@ -80,6 +102,8 @@ class Text:
     clock: bool | None = None
     align: str | None = None
     pixels: bool | None = None
+    # Stands still at the left: `mdi:name`, or an RGB picture as high and wide as the line is high.
+    icon: str | Picture | None = None
     until: float | None = None  # Unix time at which a message ends
 
 
@@ -154,7 +178,7 @@ class QrLayout:
 
 @dataclass(frozen=True, slots=True)
 class Picture:
-    """A whole screen of pixels: one byte each, row by row, holding a colour code or 0."""
+    """Pixels, row by row. Each is a byte with a color's code or 0, or else three bytes of RGB."""
 
     width: int
     height: int
@@ -164,6 +188,11 @@ class Picture:
     frames: tuple[bytes, ...] = field(default=(), repr=False)
     ends: tuple[float, ...] = ()
     since: float = 0
+
+    @property
+    def is_rgb(self) -> bool:
+        """Whether it is in full color."""
+        return len(self.pixels) == 3 * self.width * self.height
 
     def at(self, now: float) -> tuple[Picture, float]:
         """Return the frame for a Unix time, and when the next one is due."""

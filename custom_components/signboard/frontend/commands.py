@@ -146,7 +146,7 @@ async def _preview(
         display = _display(coordinator)
         lines = as_lines(msg["lines"], display.sign.config.placeholder)
         asked = Draft(lines=lines, style=Text(color=msg.get("color")), wrap=True)
-        view = display.preview(adapt(display.sign, asked, KNOWN_STYLES)[0])
+        view = display.preview(adapt(display.sign, display.speaking, asked, KNOWN_STYLES)[0])
     connection.send_result(msg["id"], await async_screen(coordinator, display.sign, view))
 
 

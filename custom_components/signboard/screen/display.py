@@ -13,11 +13,12 @@ from ..boards.sign import BLANK, Layer, Part, Sign
 from ..boards.watch import Watch
 from ..content.fitting import in_bytes, reading_time, wrap, wrap_to_width
 from ..content.speech import Speech
-from ..content.values import QrCode, Size, SlotId, Text, View
-from ..errors import InvalidInput, NotSent, Refused, check_range
+from ..content.values import Omission, QrCode, Size, SlotId, Text, View
+from ..errors import InvalidInput, Refused, check_range
 from .draft import Draft
 from .model import Composition, Message, Screen
 from .painter import Painter
+from .speaking import Speaking
 
 MAX_DURATION = 30 * 86400
 
@@ -29,6 +30,7 @@ class Display:
         self,
         sign: Sign,
         screen: Screen,
+        speaking: Speaking,
         watch: Watch,
         notify: Callable[[Topic | SlotId], None],
         message_ended: Callable[[Message, str], None],
@@ -36,6 +38,7 @@ class Display:
         """`notify` is for changes that are not stored. The others go through the sign."""
         self.sign = sign
         self.screen = screen
+        self.speaking = speaking
         self.painter = Painter(sign, lambda: self.composition.view, watch)
         self._notify = notify
         self._message_ended = message_ended
@@ -157,8 +160,8 @@ class Display:
         messages = [*self.screen.messages, self._write(draft)]
         return replace(self.screen, messages=messages).compose(self.sign).view
 
-    async def show(self, draft: Draft) -> None:
-        """Show a message, and say its speech once it can be seen."""
+    async def show(self, draft: Draft) -> list[Omission]:
+        """Show a message, and say its speech once it can be seen. Return what was left out."""
         message = self._write(draft)
         replaced = self.screen.add(message)
         self._composition = None
@@ -181,8 +184,9 @@ class Display:
         delivery = asyncio.create_task(self._deliver(Topic.MESSAGES, own, undo), eager_start=True)
         outcomes = await asyncio.gather(delivery, self._say(speech), return_exceptions=True)
         for outcome in outcomes:
-            if outcome:
+            if isinstance(outcome, BaseException):
                 raise outcome
+        return [it for it in outcomes if isinstance(it, Omission)]
 
     async def dismiss(self, message_id: str | None = None) -> None:
         """End one message, or all."""
@@ -232,18 +236,18 @@ class Display:
             texts, qr, draft.picture, draft.priority, draft.message_id, until, draft.speech
         )
 
-    async def _say(self, speech: Speech | None) -> None:
-        if speech and self.sign.voice:
-            if self.sign.online is False:
-                raise NotSent("speech_offline")
-            await self.sign.voice.speak(speech)
+    async def _say(self, speech: Speech | None) -> Omission | None:
+        return await self.speaking.accompany(speech) if speech else None
+
+    async def _say_late(self, speech: Speech) -> None:
+        await self.speaking.accompany(speech)
 
     def _messages_changed(self) -> None:
         self._composition = None
         for message in self.composition.showing:
             speech, message.speech = message.speech, None
             if speech:
-                self.sign.spawn(self._say(speech))
+                self.sign.spawn(self._say_late(speech))
             if not message.is_visual:
                 self.screen.messages.remove(message)
                 self._messages_changed()

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ..boards.sign import Sign
-from ..boards.voice import unsayable
 from ..content.speech import Speech
 from ..content.values import (
     COLORS,
@@ -18,6 +17,7 @@ from ..content.values import (
     lit,
 )
 from ..errors import InvalidInput, Labels, check_choice
+from .speaking import Speaking
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,7 +36,9 @@ class Draft:
     wrap: bool = False  # at the sign's width, if all of it then fits
 
 
-def adapt(sign: Sign, draft: Draft, known: Options) -> tuple[Draft, list[Omission]]:
+def adapt(
+    sign: Sign, speaking: Speaking, draft: Draft, known: Options
+) -> tuple[Draft, list[Omission]]:
     """Leave out what the sign cannot do.
 
     `known` has the styles of all families. A value that is not in it is a typing error.
@@ -72,19 +74,17 @@ def adapt(sign: Sign, draft: Draft, known: Options) -> tuple[Draft, list[Omissio
         if layout.clears and layout.lines == sign.lines:
             left_out.append(Omission("lines", "lines", " / ".join(lines)))
             lines = ()
-    if speech and (omission := unsayable(sign.voice, speech, "speech")):
+    if speech and (omission := speaking.omission(speech)):
         left_out.append(omission)
         speech = None
     if not (any(lines) or qr or draft.picture or speech):
-        _refuse_what_was_left_out(sign, draft)
+        _refuse_what_was_left_out(speaking, draft)
     return replace(draft, lines=lines, style=style, qr=qr, speech=speech), left_out
 
 
-def _refuse_what_was_left_out(sign: Sign, draft: Draft) -> None:
+def _refuse_what_was_left_out(speaking: Speaking, draft: Draft) -> None:
     """Nothing is left of the message, so raise the reason."""
     if draft.qr:
         raise InvalidInput("unsupported", feature=Labels("qr_code"))
     if draft.speech:
-        if sign.voice is None:
-            raise InvalidInput("unsupported", feature=Labels("speech"))
-        sign.voice.check(draft.speech)
+        speaking.check(draft.speech)

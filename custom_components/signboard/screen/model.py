@@ -124,13 +124,12 @@ class Screen:
                     last = self._fitted[name] = (given, fit(*given))
                 fitted[name] = last[1]
         lines = {name: text for name in sign.lines if (text := texts.get(name))}
-        draws = (
-            sign.draws_pictures
-            and picture is None
-            and any(
-                text.pixels or (sign.draws_missing_letters and charset.lacks_letters(text.text))
-                for text in lines.values()
-            )
+        draws = sign.draws_everything or any(
+            text.pixels
+            or text.icon
+            or (sign.draws_missing_letters and charset.lacks_letters(text.text))
+            for text in lines.values()
         )
+        draws = draws and sign.draws_pictures and picture is None and bool(lines or qr)
         on = self.on or any(it.priority == PRIORITIES[-1] for it in self.messages)  # an alarm shows
         return View(fitted, qr, picture, on, lines if draws else None)

@@ -77,9 +77,8 @@ async def _show(call: Call, **content: Any) -> dict[str, Any]:
     if str(call.data.get("speech", "")).strip():
         content["speech"] = as_speech(call.data["speech"])
     asked = Draft(**content, **call.pick(*_TIMING, "full_screen", "wrap"))
-    draft, left_out = adapt(call.display.sign, asked, KNOWN_STYLES)
-    await call.display.show(draft)
-    return call.report(left_out)
+    draft, left_out = adapt(call.display.sign, call.display.speaking, asked, KNOWN_STYLES)
+    return call.report(left_out + await call.display.show(draft))
 
 
 async def _show_message(call: Call) -> dict[str, Any]:

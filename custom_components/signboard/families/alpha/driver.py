@@ -13,7 +13,7 @@ from functools import partial
 from ...boards.board import Host, Topic
 from ...boards.settings import PIXELS, Question, SignSettings, option, question, read_address
 from ...boards.sign import BLANK, Paints, Sign
-from ...content.values import Options, Slot, SlotId, Text, fill_clock
+from ...content.values import Options, Palette, Slot, SlotId, Text, fill_clock
 from ...errors import LinkError, NoReply
 from ...link.bus import Bus
 from ...link.turns import Kind
@@ -57,7 +57,7 @@ class Alpha(Sign):
     gap = 0.25
     patience = 3.0
     clock_interval = 6 * 3600.0
-    colors = 2
+    colors = Palette.THREE
     line_height = 8
     alignment = "center"
 

@@ -11,7 +11,17 @@ from ...boards.controls import Choice, Level
 from ...boards.relays import LastCheck
 from ...boards.sign import Paints, Sign, slots_in
 from ...content.reading import boolean, integer, time_of_day
-from ...content.values import COLORS, LINE_HEIGHT, QrCode, QrLayout, Slot, SlotId, Text, color_code
+from ...content.values import (
+    COLORS,
+    LINE_HEIGHT,
+    Palette,
+    QrCode,
+    QrLayout,
+    Slot,
+    SlotId,
+    Text,
+    color_code,
+)
 from ...errors import InvalidInput, check_choice
 from ...link.bus import Bus
 from ...link.turns import Kind
@@ -54,7 +64,7 @@ class Fk(Sign):
     probe_interval = 5.0
     clock_interval = 600.0
     max_data = protocol.MAX_DATA
-    colors = 2
+    colors = Palette.THREE
 
     def __init__(self, bus: Bus, config: FkSettings, host: Host) -> None:
         super().__init__(bus, config, host, parser := FrameParser(config.password))

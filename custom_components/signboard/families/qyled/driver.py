@@ -15,6 +15,7 @@ from ...content.values import (
     COLORS,
     Box,
     Options,
+    Palette,
     Picture,
     QrCode,
     QrLayout,
@@ -87,7 +88,7 @@ class Qyled(Sign):
         super().__init__(bus, config, host, kind.parser())
         self._carrier = carrier = kind(self.channel, config)
         self.draws_missing_letters = config.draw_missing
-        self.height, self.colors = config.height, config.colors
+        self.height, self.colors = config.height, Palette(config.colors)
         self.draws_pictures = carrier.carries(Command.PICTURE)
         self.qr_options = qr.options(self.width, self.height)
         self._template: template.Template | None = None  # if it was written from here
