@@ -8,19 +8,28 @@ CURRENCY_CODES = (
     "INR|ISK|JPY|KES|KRW|MAD|MOP|MXN|MYR|NGN|NOK|NTD|NZD|PEN|PHP|PKR|PLN|PYG|QAR|RMB|RON|RSD|RUB|"
     "SAR|SEK|SGD|THB|TRY|TWD|UAH|USD|UYU|VND|ZAR"
 )
-_CURRENCY = rf"[{CURRENCY_SIGNS}]|{CURRENCY_CODES}|(?i:euros?|yuan|zł|kč|kr\.?|fr\.?)"
+_CURRENCY = (
+    rf"[{CURRENCY_SIGNS}]|(?=[A-Z]{{3}})(?:{CURRENCY_CODES})|(?i:euros?|yuan|zł|kč|kr\.?|fr\.?)"
+)
+_JOINER = "[.,:/'’~–-]"
+_AFTER_SPACE = r"\d{3}\b|\d/\d"  # a space joins thousands, or a fraction
 # Digits with whatever joins them: an amount, a time, a date or a range.
-FIGURE = r"[-−+]?[.,]?\d+(?:(?:[.,:/'’~–-]| (?=\d{3}\b)| (?=\d/\d))\d+)*[½¼¾²³]?"
-# An amount with its currency. The first group is the amount alone.
+FIGURE = rf"[-−+]?[.,]?\d+(?:(?:{_JOINER}| (?={_AFTER_SPACE}))\d+)*[½¼¾²³]?"
+# A search that began again inside a figure would read all the rest of it once for each digit.
+_INSIDE_FIGURE = rf"(?<=\d){_JOINER}?\d|(?<=\d{_JOINER})\d|(?<=\d )(?:{_AFTER_SPACE})"
+# An amount with its currency. The amount alone is the first group, or else the second.
 PRICE = re.compile(
-    rf"(?:(?<![A-Za-z])(?:{_CURRENCY}) ?({FIGURE})|({FIGURE}) ?(?:{_CURRENCY})(?![A-Za-z]))"
+    rf"(?<![A-Za-z])(?:{_CURRENCY}) ?({FIGURE})"
+    rf"|(?=[-−+.,\d])(?!{_INSIDE_FIGURE})((?>{FIGURE})) ?(?:{_CURRENCY})(?![A-Za-z])"
 )
 # A figure, or a plate: capitals and digits, in groups.
 _WHOLE = re.compile(
-    rf"\b(?:[A-ZÄÖÜ]{{1,3}}[ ·-]){{1,2}}\d[A-Z\d]*\b(?![.,:]\d)(?: [A-Z]{{1,3}}\b)?"
+    rf"\b(?:[A-ZÄÖÜ]{{1,3}}[ ·-]){{1,2}}\d[A-Z\d]*+\b(?![.,:]\d)(?: [A-Z]{{1,3}}\b)?"
     rf"|(?:[一-鿿](?=[A-Z]))?(?:[A-Z]{{1,4}}·?)?(?:[-−+]?[{CURRENCY_SIGNS}])?{FIGURE}"
     rf"[A-Z\d]*(?:[ -][A-Z]{{1,3}}\b)?[万亿]?"
 )
+_DIGIT = re.compile(r"\d")
+_LOOK_AHEAD = 40  # characters after a cut that can decide whether it splits a number
 # In these languages "1.205" and "1,205" can each be a thousand or a fraction, since sensors and
 # templates always write a point.
 _POINT_LANGUAGES = ("en", "zh", "ja", "ko", "th", "he", "hi", "ms", "ta", "te", "ur", "ar")
@@ -31,10 +40,18 @@ def uses_decimal_comma(language: str) -> bool:
     return language.partition("-")[0] not in _POINT_LANGUAGES and language != "es-419"
 
 
+def whole_spans(text: str) -> list[tuple[int, int]]:
+    """Return the start and end of each number or plate, in order. None may be split."""
+    return [it.span() for it in _WHOLE.finditer(text)] if _DIGIT.search(text) else []
+
+
 def safe_end(text: str, end: int) -> int:
-    """Return the last place up to `end` at which text can be cut without splitting a number."""
-    split = (it for it in _WHOLE.finditer(text, 0, end + 40) if it.start() < end < it.end())
-    return next((it.start() for it in split), end)
+    """Return the last place up to `end` at which text can be cut without splitting a number.
+
+    It reads the text up to there, so for many cuts in one text use `whole_spans`.
+    """
+    spans = whole_spans(text[: end + _LOOK_AHEAD])
+    return next((start for start, stop in spans if start < end < stop), end)
 
 
 def read_decimal(written: str, language: str) -> tuple[str, str] | None:
