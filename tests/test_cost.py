@@ -11,8 +11,8 @@ from custom_components.signboard.content import charset
 from custom_components.signboard.render import fonts
 from custom_components.signboard.screen import model
 from devtools import ROOT
+from tests.feeds.test_pages import page
 from tests.rig import SIGNS
-from tests.runtime.test_pages import page
 from tests.test_card import Card
 
 HEAVY = {"segno", "PIL.ImageFont", "PIL.ImageDraw", "bidi", "arabic_reshaper", "odl_renderer"}
