@@ -30,11 +30,12 @@ from ..guards.callers import async_check_permission
 from ..guards.targets import async_named_devices, async_reached_boards
 from ..runtime.tables import async_load_tables_for
 from ..runtime.translating import translated, translating
-from . import board, screen
+from . import board, drawing, screen
 from .call import Call
 
-ACTIONS = {action.name: action for action, _ in screen.HANDLERS + board.HANDLERS}
-_HANDLERS = {action.name: handler for action, handler in screen.HANDLERS + board.HANDLERS}
+_ALL = screen.HANDLERS + drawing.HANDLERS + board.HANDLERS
+ACTIONS = {action.name: action for action, _ in _ALL}
+_HANDLERS = {action.name: handler for action, handler in _ALL}
 _TARGET_KEYS = ("entity_id", "device_id", "area_id", "floor_id", "label_id")
 # Newer releases of Home Assistant let a target leave things out.
 _EXCLUDE = ["exclude"] * ("exclude" in cv.TARGET_SERVICE_FIELDS)

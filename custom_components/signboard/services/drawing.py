@@ -17,14 +17,16 @@ from homeassistant.helpers.importlib import async_import_module
 from homeassistant.helpers.recorder import get_instance
 from PIL import Image
 
-from ..content.reading import check_size
+from ..boards.actions import Action, Answer
+from ..content.reading import anything, boolean, check_size
 from ..content.values import Picture
-from ..errors import InvalidInput, quoted
+from ..errors import InvalidInput, Labels, quoted
 from ..feeds.images import allowed_file, async_read_image, image_source
 from ..guards.callers import async_check_permission
 from ..render.odl_limits import LARGEST_IMAGE, LARGEST_VALUE, Element, checked, parts
 from ..render.pictures import check_file_size, decode
-from .call import Call
+from .call import Call, Handler
+from .messages import TIMING, async_show, message_entities
 
 BUILT_IN_FONTS = ("ppb", "rbm", "ppb.ttf", "rbm.ttf")
 MAX_POINTS = 1000  # of each plotted entity; the others are passed over evenly
@@ -135,3 +137,23 @@ def as_png(picture: Picture) -> str:
     image.putpalette([255 * (code >> bit & 1) for code in range(8) for bit in range(3)])
     image.convert("RGB").save(file, "PNG")
     return base64.b64encode(file.getvalue()).decode()
+
+
+async def _draw(call: Call) -> dict[str, Any]:
+    if not call.display.sign.draws_pictures:
+        raise InvalidInput("unsupported", feature=Labels(call.name))
+    picture = await async_draw(call)
+    if call.data.get("dry_run"):
+        return {"png": await call.coordinator.hass.async_add_executor_job(as_png, picture)}
+    return await async_show(call, picture=picture)
+
+
+_DRAW = Action(
+    "draw",
+    {"payload": read_payload, "background": anything, "dry_run": boolean, "speech": anything}
+    | TIMING,
+    ("payload",),
+    answer=Answer.OPTIONAL,
+    entities=message_entities,
+)
+HANDLERS: list[tuple[Action, Handler]] = [(_DRAW, _draw)]

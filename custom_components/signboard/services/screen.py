@@ -11,7 +11,6 @@ from ..content.reading import (
     anything,
     as_lines,
     as_qr_code,
-    as_speech,
     as_text,
     boolean,
     color,
@@ -24,13 +23,10 @@ from ..content.reading import (
 )
 from ..content.values import DEFAULT_CLOCK, STYLES, SlotId, Text
 from ..errors import InvalidInput, Labels, check_choice
-from ..families import KNOWN_STYLES
 from ..feeds.images import async_read_image
 from ..render.pictures import FITS, dither
-from ..screen.draft import Draft, adapt
-from ..screen.model import PRIORITIES
 from .call import Call, Handler
-from .drawing import as_png, async_draw, read_payload
+from .messages import TIMING, async_show, message_entities
 
 _MOTION: dict[str, Reader] = {
     "effect": name,
@@ -40,7 +36,6 @@ _MOTION: dict[str, Reader] = {
     "blink": boolean,
 }
 _LAYOUT: dict[str, Reader] = {"align": name, "pixels": boolean}
-_TIMING: dict[str, Reader] = {"duration": seconds, "priority": name, "message_id": words}
 _QR: dict[str, Reader] = {
     "mode": name,
     "caption": words,
@@ -67,23 +62,9 @@ def _slot_entities(data: Mapping[str, Any]) -> list[str]:
     return [f"text.{kind}_{data[kind]}" for kind in ("line", "field") if kind in data]
 
 
-def _message_entities(data: Mapping[str, Any]) -> list[str]:
-    parts = {"speech": "notify.voice", "qr_code": "notify.qr_code"}
-    return ["notify.display", *(it for key, it in parts.items() if data.get(key, "") != "")]
-
-
-async def _show(call: Call, **content: Any) -> dict[str, Any]:
-    check_choice("priority", call.data.get("priority", "normal"), PRIORITIES)
-    if str(call.data.get("speech", "")).strip():
-        content["speech"] = as_speech(call.data["speech"])
-    asked = Draft(**content, **call.pick(*_TIMING, "full_screen", "wrap"))
-    draft, left_out = adapt(call.display.sign, call.display.speaking, asked, KNOWN_STYLES)
-    return call.report(left_out + await call.display.show(draft))
-
-
 async def _show_message(call: Call) -> dict[str, Any]:
     options = {key: call.data[f"qr_{key}"] for key in _QR if f"qr_{key}" in call.data}
-    return await _show(
+    return await async_show(
         call,
         lines=as_lines(call.data.get("lines", []), call.display.sign.config.placeholder),
         style=Text(**call.pick(*STYLES)),
@@ -97,16 +78,9 @@ async def _show_image(call: Call) -> dict[str, Any]:
         raise InvalidInput("unsupported", feature=Labels(call.name))
     check_choice("fit", fit := call.data.get("fit", FITS[0]), FITS)
     data = await async_read_image(hass, call.pick(*_SOURCES), call.context)
-    return await _show(call, picture=await hass.async_add_executor_job(dither, sign, data, fit))
-
-
-async def _draw(call: Call) -> dict[str, Any]:
-    if not call.display.sign.draws_pictures:
-        raise InvalidInput("unsupported", feature=Labels(call.name))
-    picture = await async_draw(call)
-    if call.data.get("dry_run"):
-        return {"png": await call.coordinator.hass.async_add_executor_job(as_png, picture)}
-    return await _show(call, picture=picture)
+    return await async_show(
+        call, picture=await hass.async_add_executor_job(dither, sign, data, fit)
+    )
 
 
 async def _show_page(call: Call) -> None:
@@ -143,24 +117,16 @@ _SOURCES: dict[str, Reader] = {
 _SHOW_MESSAGE = Action(
     "show_message",
     {"lines": anything, "speech": anything, "qr_code": anything, "full_screen": boolean}
-    | {"wrap": boolean, **_TIMING, **_STYLE}
+    | {"wrap": boolean, **TIMING, **_STYLE}
     | {f"qr_{key}": reader for key, reader in _QR.items()},
     answer=Answer.OPTIONAL,
-    entities=_message_entities,
+    entities=message_entities,
 )
 _SHOW_IMAGE = Action(
     "show_image",
-    {**_SOURCES, "fit": name, "speech": anything, **_TIMING},
+    {**_SOURCES, "fit": name, "speech": anything, **TIMING},
     answer=Answer.OPTIONAL,
-    entities=_message_entities,
-)
-_DRAW = Action(
-    "draw",
-    {"payload": read_payload, "background": anything, "dry_run": boolean, "speech": anything}
-    | _TIMING,
-    ("payload",),
-    answer=Answer.OPTIONAL,
-    entities=_message_entities,
+    entities=message_entities,
 )
 _SHOW_PAGE = Action("show_page", {"page": words, "duration": seconds}, ("page",))
 _DISMISS = Action(
@@ -190,7 +156,6 @@ _STORE_TEXT = Action(
 HANDLERS: list[tuple[Action, Handler]] = [
     (_SHOW_MESSAGE, _show_message),
     (_SHOW_IMAGE, _show_image),
-    (_DRAW, _draw),
     (_SHOW_PAGE, _show_page),
     (_DISMISS, _dismiss_message),
     (_SET_LINE, _set_text),
