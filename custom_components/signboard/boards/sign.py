@@ -83,6 +83,8 @@ class Sign(Board, ABC):
     draws_pictures = False
     draws_missing_letters = False  # sends a picture for text that its font lacks
     draws_everything = False  # has no font of its own, so all that it shows is a picture
+    steps_per_second = 25.0  # the pictures that it can take
+    pixels_per_second = 25.0  # at which drawn text scrolls
     colors = Palette.SEVEN
     line_height = LINE_HEIGHT
     alignment: str | None = None  # on a sign that aligns all text in one way by itself
@@ -102,6 +104,10 @@ class Sign(Board, ABC):
     def charset(self) -> Charset:
         """The font's characters, spelled for the language that is set now."""
         return self.font.speaking(self.language())
+
+    def charset_for(self, text: Text) -> Charset:
+        """Return the characters for a text's style, if its font has other widths."""
+        return self.charset
 
     def slot(self, slot: SlotId) -> Slot:
         """Return a line or field, or refuse one that the board lacks."""

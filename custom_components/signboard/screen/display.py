@@ -127,6 +127,21 @@ class Display:
         self.painter.wake()
         self._notify(Topic.TICK)
 
+    def greet(self, text: str, seconds: float) -> None:
+        """Show a text for a moment, under all other content. It is no message."""
+
+        async def greet() -> None:
+            self._set_hello(self._write(Draft(lines=[text], wrap=True, duration=seconds)))
+            await asyncio.sleep(seconds)
+            self._set_hello(None)
+
+        self.sign.spawn(greet())
+
+    def _set_hello(self, hello: Message | None) -> None:
+        self.screen.hello = hello
+        self.compose_again()
+        self._notify(Topic.TICK)
+
     async def set_qr(self, qr: QrCode | None) -> None:
         """Set or clear the standing QR code."""
         screen = self.screen

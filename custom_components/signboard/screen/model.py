@@ -60,6 +60,7 @@ class Screen:
     messages: list[Message] = field(default_factory=list)  # oldest first
     playlist: str = ROTATE  # or OFF, or the id of the page that is pinned
     page: Message | None = None  # never stored
+    hello: Message | None = None  # of a sign that was just added; never stored
     # For each slot, what it was last fitted from, and the result.
     _fitted: dict[SlotId, tuple[object, Text]] = field(default_factory=dict, init=False)
 
@@ -85,7 +86,7 @@ class Screen:
         texts: dict[SlotId, Text | None] = {}
         qr = picture = None
         showing: list[Message] = []
-        for layer in filter(None, (*self.ranked, self.page, bottom)):
+        for layer in filter(None, (*self.ranked, self.page, bottom, self.hello)):
             seen = False
             hidden = picture is not None  # the text under a picture is kept ready all the same
             free = not (qr or picture)
@@ -102,7 +103,7 @@ class Screen:
                     seen |= not hidden
             # Speech alone has nothing to show, so only a more urgent message holds it back.
             seen |= not (layer.is_visual or showing)
-            if seen and layer not in (bottom, self.page):
+            if seen and layer not in (bottom, self.page, self.hello):
                 showing.append(layer)
         return Composition(self._view(sign, texts, qr, picture), tuple(showing))
 
