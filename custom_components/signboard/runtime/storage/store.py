@@ -14,14 +14,14 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError, UnsupportedStorageVersionError
 from homeassistant.helpers.storage import Store
 
-from ..boards.board import Board
-from ..boards.sign import Sign
-from ..const import DOMAIN
-from ..content.speech import Speech
-from ..content.values import Picture, QrCode, SlotId, Text
-from ..errors import SignboardError
-from ..screen.model import MAX_MESSAGES, PRIORITIES, ROTATE, Message, Screen
-from .tables import async_load_tables_for
+from ...boards.board import Board
+from ...boards.sign import Sign
+from ...const import DOMAIN
+from ...content.speech import Speech
+from ...content.values import Picture, QrCode, SlotId, Text
+from ...errors import SignboardError
+from ...screen.model import MAX_MESSAGES, PRIORITIES, ROTATE, Message, Screen
+from ..tables import async_load_tables_for
 
 _LOGGER = logging.getLogger(__name__)
 
