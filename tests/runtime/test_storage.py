@@ -1,6 +1,8 @@
 """Stored screens: those of released versions open whole, and damaged ones are set aside."""
 
+import base64
 import json
+import zlib
 from pathlib import Path
 
 import pytest
@@ -9,15 +11,29 @@ from homeassistant.const import EVENT_HOMEASSISTANT_STOP
 
 from tests.rig import until
 
-RELEASED = json.loads((Path(__file__).parents[1] / "stored/version-1.json").read_text())
+
+def sample(name):
+    return json.loads((Path(__file__).parents[1] / f"stored/{name}.json").read_text())
+
+
+RELEASED = sample("version-1")
 FIELD = [("field", {"name": "Price", "number": 41})]
 
 
-async def load(rig, hass_storage, data, suffix="", version=1):
+def unpacked(picture):
+    return picture | {"pixels": zlib.decompress(base64.b64decode(picture["pixels"]))}
+
+
+async def load(rig, hass_storage, data, suffix="", version=1, minor_version=1):
     """Start a board from this file."""
     await rig.hass.config_entries.async_unload(rig.entry.entry_id)
     key = f"signboard.{rig.entry.entry_id}{suffix}"
-    hass_storage[key] = {"version": version, "minor_version": 1, "key": key, "data": data}
+    hass_storage[key] = {
+        "version": version,
+        "minor_version": minor_version,
+        "key": key,
+        "data": data,
+    }
     await rig.hass.config_entries.async_setup(rig.entry.entry_id)
     return key
 
@@ -30,8 +46,12 @@ async def test_version_1_opens_whole(site, hass_storage):
     await until(lambda: card.board.brightness == (2, 16) and card.board.fields == {41: "9.90"})
     assert card.state("sensor.flash_writes") == "3"
     await card.use("switch.screen", "turn_on")
-    await site.clock.run(1.5)
-    assert hass_storage[key]["data"] == RELEASED["sign"]
+    await site.clock.until(lambda: f"{key}.picture.1" in hass_storage)
+    await card.restart()
+    picture, *others = RELEASED["sign"]["messages"]
+    moved = {"messages": [picture | {"picture": {"file": 1}}, *others]}
+    assert hass_storage[key]["data"] == RELEASED["sign"] | moved
+    assert unpacked(hass_storage[f"{key}.picture.1"]["data"]) == unpacked(picture["picture"])
     await card.act("dismiss_message", message_id="top")
     await until(lambda: card.board.qr and card.board.spoken)
 
@@ -54,6 +74,7 @@ async def test_version_1_opens_whole(site, hass_storage):
                 {"texts": {}, "picture": {"width": 1, "height": 1, "pixels": "eJxjAAAAAQAB"}},
             ]
         },
+        {"messages": [{"texts": {"line_1": {"text": "x", "icon": {"width": 1}}}}]},
         {"messages": 5, "stored": [], "on": "yes"},
         {"qr": {"content": "x" * 999}},
         {"settings": {"brightness": 900}},
