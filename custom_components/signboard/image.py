@@ -1,5 +1,7 @@
 """The preview of what a board should be showing."""
 
+import math
+import time
 from collections.abc import Callable
 from functools import partial
 
@@ -11,6 +13,7 @@ from homeassistant.helpers.importlib import async_import_module
 from homeassistant.helpers.translation import async_get_translations
 from homeassistant.util import dt as dt_util
 
+from .boards.board import Topic
 from .boards.wall import Wall
 from .const import DOMAIN
 from .coordinator import Coordinator, SignboardEntry
@@ -18,6 +21,9 @@ from .entity import SignboardEntity
 from .runtime.listeners import ANY_TOPIC
 
 PARALLEL_UPDATES = 0  # the bus takes turns
+# The token in the picture's address is renewed with a change of the screen, or else once a day.
+TOKEN_SECONDS = 300
+IDLE_TOKEN_SECONDS = 86400
 
 
 async def async_setup_entry(
@@ -29,22 +35,39 @@ async def async_setup_entry(
 
 
 class Preview(SignboardEntity, ImageEntity):
-    """Drawn only when it is asked for. Its state changes at most once a second."""
+    """Drawn only when it is asked for.
+
+    Each change of its state is a row in the recorder. So the state changes at most once a second,
+    and never for what ticks by itself: clocks, countdowns and pages.
+    """
 
     _attr_content_type = "image/png"
     needs_board = False
 
     def __init__(self, coordinator: Coordinator) -> None:
         SignboardEntity.__init__(self, coordinator, "preview")
+        self._token_made = -math.inf  # Unix time
         ImageEntity.__init__(self, coordinator.hass)
         self._attr_image_last_updated = dt_util.utcnow()
-        self._announced = self._subject()
+        self._seen = self._subject()
         self._cancel_pause: Callable[[], None] | None = None
+        self._changed_in_pause = False
 
     async def async_added_to_hass(self) -> None:
         await super().async_added_to_hass()
         self.async_on_remove(self.coordinator.listeners.add((ANY_TOPIC,), self._changed))
+        self.async_on_remove(self.coordinator.listeners.add((Topic.TICK,), self._ticked))
         self.async_on_remove(self._end_pause)
+
+    @callback
+    def async_update_token(self) -> None:
+        """Home Assistant asks for this every five minutes, and each new token would be a row."""
+        self._renew_token_after(IDLE_TOKEN_SECONDS)
+
+    def _renew_token_after(self, seconds: float) -> None:
+        if time.time() - self._token_made >= seconds:
+            self._token_made = time.time()
+            super().async_update_token()
 
     def _subject(self) -> object:
         offline = self.board.online is False
@@ -53,10 +76,18 @@ class Preview(SignboardEntity, ImageEntity):
         return offline, dict(self.board.panels) if isinstance(self.board, Wall) else None
 
     @callback
+    def _ticked(self) -> None:
+        if not self._changed_in_pause:
+            self._seen = self._subject()
+
+    @callback
     def _changed(self) -> None:
-        if self._cancel_pause is None and (subject := self._subject()) != self._announced:
-            self._announced = subject
+        if self._cancel_pause:
+            self._changed_in_pause = True
+        elif (subject := self._subject()) != self._seen:
+            self._seen = subject
             self._attr_image_last_updated = dt_util.utcnow()
+            self._renew_token_after(TOKEN_SECONDS)
             self._cancel_pause = async_call_later(self.hass, 1, self._after_pause)
             self.async_write_ha_state()
 
@@ -69,7 +100,9 @@ class Preview(SignboardEntity, ImageEntity):
     @callback
     def _after_pause(self, _now: object) -> None:
         self._end_pause()
-        self._changed()
+        if self._changed_in_pause:
+            self._changed_in_pause = False
+            self._changed()
 
     async def async_image(self) -> bytes:
         texts = await async_get_translations(
