@@ -3,33 +3,18 @@
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
+from ...content.qr import CAPACITY, side_of, version_for, versions_within
 from ...content.values import COLORS, QrCode, color_code
 from ...errors import InvalidInput
 from ..chinese import GB2312
 from . import protocol
 
 MAX_BYTES = 256
-# The bytes that versions 1 to 10 hold. The manual's table counts codewords, which is too many.
-CAPACITY = {
-    "low": (17, 32, 53, 78, 106, 134, 154, 192, 230, 271),
-    "medium": (14, 26, 42, 62, 84, 106, 122, 152, 180, 213),
-    "quartile": (11, 20, 32, 46, 60, 74, 86, 108, 130, 151),
-    "high": (7, 14, 24, 34, 44, 58, 64, 84, 98, 119),
-}
-
-
-def _side(version: int) -> int:
-    """Return a version's pixels, with the border that the card draws."""
-    return 17 + 4 * version + 2
-
-
-def _versions(room: int) -> range:
-    return range(1, 1 + sum(_side(version) <= room for version in range(1, 11)))
 
 
 def options(width: int, height: int) -> Mapping[str, Collection[object]] | None:
     """Return what can be chosen on such a screen, or None if no code fits on it."""
-    if not (versions := _versions(min(width, height))):
+    if not (versions := versions_within(min(width, height))):
         return None
     return {
         "x": range(width),
@@ -43,15 +28,17 @@ def options(width: int, height: int) -> Mapping[str, Collection[object]] | None:
 def side(qr: QrCode) -> int:
     """Return the pixels that a fitted code takes."""
     size = len(GB2312.encode_qr(qr.content, MAX_BYTES))
-    needed = 1 + sum(holds < size for holds in CAPACITY[qr.error_correction or "low"])
-    return _side(qr.version or needed)
+    return side_of(qr.version or version_for(size, qr.error_correction))
 
 
 def fit(qr: QrCode, width: int, height: int, colors: int) -> QrCode:
     """Place a code, by default at the top right and in the lightest colour that there is."""
-    versions = _versions(min(width - (qr.x or 0), height - (qr.y or 0)))
+    versions = versions_within(min(width - (qr.x or 0), height - (qr.y or 0)))
     if (qr.version or 1) not in versions:
-        raise InvalidInput("qr_off_screen", side=_side(qr.version or 1), width=width, height=height)
+        raise InvalidInput(
+            "qr_off_screen", side=side_of(qr.version or 1), width=width, height=height
+        )
+    # The manual's table of what each version holds counts codewords, which is too many.
     holds = CAPACITY[qr.error_correction or "low"][(qr.version or versions[-1]) - 1]
     GB2312.encode_qr(qr.content, min(holds, MAX_BYTES))
     x = width - side(qr) if qr.x is None else qr.x
