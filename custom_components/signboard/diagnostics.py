@@ -1,6 +1,5 @@
 """Diagnostics that are safe to post: no texts, QR contents, hosts or secrets."""
 
-from dataclasses import asdict
 from typing import Any
 
 from homeassistant.components.diagnostics import REDACTED, async_redact_data
@@ -25,7 +24,7 @@ async def async_get_config_entry_diagnostics(
 ) -> dict[str, Any]:
     """Describe a board and its link."""
     coordinator = entry.runtime_data
-    board, channel = coordinator.board, coordinator.board.channel
+    board = coordinator.board
     report: dict[str, Any] = {
         "data": async_redact_data(entry.data, TO_REDACT),
         "options": async_redact_data(entry.options, TO_REDACT),
@@ -40,15 +39,7 @@ async def async_get_config_entry_diagnostics(
             "total": coordinator.commands.flash.total,
             "last_24_hours": len(coordinator.commands.flash.recent),
         },
-        "link": {
-            "kind": type(channel.bus.endpoint).__name__,
-            "connected": channel.bus.connected,
-            "boards": len(channel.bus.members),
-            "port_counters": dict(channel.bus.counters),
-            "board_counters": dict(channel.counters),
-            "unreadable_replies": [channel.bus.describe(it) for it in channel.unreadable],
-            "latest_frames": [asdict(record) for record in channel.history],
-        },
+        "link": board.link.describe(),
     }
     if display := coordinator.display:
         screen = display.screen

@@ -14,6 +14,7 @@ from ..errors import InvalidInput, Labels, NoReply, SignboardError
 from ..link.bus import Bus
 from ..link.channel import NETWORK_DELAY, Channel, Request
 from ..link.framing import Parser, as_hex
+from ..link.link import Link
 from ..link.turns import Kind
 from .actions import FlashWrite, Neighbours, Operation, Outcome
 from .controls import Control
@@ -54,6 +55,9 @@ class Report:
     firmware: str | None = None
     serial_number: str | None = None
     problems: frozenset[str] = frozenset()  # keys of repair notices
+    mac: str | None = None
+    name: str | None = None  # that its owner has given it
+    changes: Mapping[str, Any] = field(default_factory=dict)  # that the entry has to follow
 
 
 @dataclass(frozen=True)
@@ -65,6 +69,7 @@ class Host:
     name: Callable[[], str] = lambda: "The new board"
     language: Callable[[], str] = lambda: "en"
     look_only: bool = False  # the probe must not change anything, not even the clock
+    switched: Callable[[bool], None] = lambda on: None  # told when someone else has, at the board
     patience: float | None = None  # seconds to wait for an answer, in place of the board's own
 
 
@@ -75,31 +80,25 @@ class Board:
     relays: Relays | None = None
     voice: Voice | None = None
     input_count = 0
+    has_hardware = True  # without any, nothing is probed or painted: only cards show it
+    writes_flash = True  # some command of ours can
+    tells_settings = False  # its power and its held controls are known, and not assumed
     gap = 0.0  # seconds between frames
     patience = 0.3  # seconds for an answer
     greets = False  # speaks first on a new TCP connection
-    probe_interval = 10.0
+    probe_interval = 10.0  # seconds
     clock_interval: float | None = None
     max_data = 255  # bytes in a raw command
 
     def __init__(
-        self, bus: Bus, config: BoardSettings, host: Host, parser: Parser[Any] | None
+        self, link: Bus | Link, config: BoardSettings, host: Host, parser: Parser[Any] | None
     ) -> None:
-        """A board that never answers has no parser."""
+        """On a bus, the board gets a channel as its link. One that never answers has no parser."""
         self.config = config
         self.now, self.name, self.language = host.now, host.name, host.language
         self.answers = parser is not None and not config.write_only
-        self.channel = Channel(
-            bus,
-            parser if self.answers else None,
-            gap=self.gap,
-            patience=host.patience or self.patience + NETWORK_DELAY * bus.endpoint.remote,
-            baudrate=config.baudrate,
-            on_frame=self._on_frame,
-            on_doubt=partial(self.on_change, Topic.DOUBT),
-            greets=self.greets,
-            expects_answers=not host.look_only,
-        )
+        self.bus = link if isinstance(link, Bus) else None
+        self.link = self._join(link, host, parser) if isinstance(link, Bus) else link
         self.online: bool | None = None  # None until the first probe has ended
         self.inputs: tuple[bool, ...] | None = None
         self.settings: dict[str, Any] = {}  # what each control was last set to
@@ -109,9 +108,28 @@ class Board:
         self._next_question = 0.0
         self._tasks: set[asyncio.Task[None]] = set()
 
+    def _join(self, bus: Bus, host: Host, parser: Parser[Any] | None) -> Link:
+        return Channel(
+            bus,
+            parser if self.answers else None,
+            gap=self.gap,
+            patience=host.patience or self.patience + NETWORK_DELAY * bus.endpoint.remote,
+            baudrate=self.config.baudrate,
+            on_frame=self._on_frame,
+            on_doubt=partial(self.on_change, Topic.DOUBT),
+            greets=self.greets,
+            expects_answers=not host.look_only,
+        )
+
+    @property
+    def channel(self) -> Channel[Any]:
+        """The link of a board on a bus. What serves all boards asks for `link` or `bus`."""
+        assert isinstance(self.link, Channel)
+        return self.link
+
     def on_change(self, topic: Topic | SlotId) -> None:
         """Tell the host what has changed."""
-        if self.channel.is_open:
+        if self.link.is_open:
             self._listener(topic)
 
     def set_online(self, online: bool) -> None:
@@ -242,10 +260,10 @@ class Board:
             _LOGGER.error("Unexpected error", exc_info=error)
 
     async def close(self) -> None:
-        """Stop everything, and leave the bus."""
-        self.channel.close()
-        if self.relays:
-            self.relays.forget()
+        """Stop everything, and give the link up."""
         for task in self._tasks:
             task.cancel()
+        await self.link.close()
+        if self.relays:
+            self.relays.forget()
         await asyncio.gather(*self._tasks, return_exceptions=True)

@@ -46,7 +46,10 @@ class Watch:
         self.wake()
 
     async def run(self) -> None:
-        """Never returns."""
+        """Never returns, unless there is nothing to watch."""
+        if not self._board.has_hardware:
+            self._board.set_online(True)
+            return
         while True:
             started = self._loop.time()
             self._woken.clear()
@@ -72,13 +75,13 @@ class Watch:
 
     def _missed(self, error: LinkError) -> float:
         board = self._board
-        answers, self._answers = self._answers, board.channel.counters["answered"]
+        answers, self._answers = self._answers, board.link.counters["answered"]
         # Any answer shows that the board is alive, also one to another command.
         self.misses = 1 if board.online and answers != self._answers else self.misses + 1
         if board.online and self.misses < MISSES_TO_OFFLINE:
             return min(max(board.probe_interval, SHORTEST_DELAY), RETRY_DELAY)
         if board.online is not False:
-            silent = isinstance(error, NoReply)
+            silent = isinstance(error, NoReply) and board.bus is not None
             reason = "It does not answer. Check its power and its wiring." if silent else error
             _LOGGER.warning("%s is offline: %s", board.name(), reason)
             self.misses = MISSES_TO_OFFLINE

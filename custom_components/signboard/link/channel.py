@@ -2,16 +2,16 @@
 
 import asyncio
 import logging
-import time
-from collections import Counter, deque
+from collections import deque
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Any, Protocol
 
 from ..errors import LinkError, NoReply, NotSent, TooLate, Unreadable
 from .bus import Bus
 from .framing import Parser
+from .link import Link, Record
 from .turns import Kind
 
 _LOGGER = logging.getLogger(__name__)
@@ -22,7 +22,6 @@ QUEUE_DEADLINE = 15.0
 # Boards need 50 ms after writing flash. The rest covers what adapters and gateways hold back.
 FLASH_SILENCE = 0.15
 NETWORK_DELAY = 0.4
-HISTORY = 30
 UNREAD_BYTES = 512
 _QUESTIONS = (Kind.POLL, Kind.SENSE)
 
@@ -48,18 +47,7 @@ class Request[F]:
     salvage: Callable[[bytes], F | None] | None = None
 
 
-@dataclass(slots=True)
-class Record:
-    """A line of the diagnostics. It holds nothing that a user wrote."""
-
-    time: float
-    command: str
-    size: int
-    outcome: str
-    count: int = 1  # in a row, so that polls do not crowd out all else
-
-
-class Channel[F: Frame]:
+class Channel[F: Frame](Link):
     """Sends one board's frames at the pace of the wire, and matches the answers."""
 
     def __init__(
@@ -76,6 +64,7 @@ class Channel[F: Frame]:
         expects_answers: bool = True,
     ) -> None:
         """Without a parser nothing is read. `baudrate` is that of the wire behind a gateway."""
+        super().__init__()
         self.bus = bus
         self.gap = gap
         self.patience = patience
@@ -88,23 +77,25 @@ class Channel[F: Frame]:
         self._expects_answers = expects_answers  # if not, silence is no reason to reconnect
         self.unreadable: deque[bytes] = deque(maxlen=5)  # what came back in place of an answer
         self._unread = b""
-        self.counters: Counter[str] = Counter()
-        self.history: deque[Record] = deque(maxlen=HISTORY)
         self._loop = asyncio.get_running_loop()
         self._parser = parser
         self._pending: tuple[Request[F], asyncio.Future[F | None]] | None = None
         self._late_until = 0.0
         bus.members.append(self)
 
-    @property
-    def is_open(self) -> bool:
-        """Whether it is still on the bus."""
-        return self in self.bus.members
-
-    def close(self) -> None:
-        """Leave the bus. Whatever still waits is not sent."""
+    async def close(self) -> None:
+        await super().close()
         self.bus.members.remove(self)
         self._settle(None)
+
+    def describe(self) -> dict[str, Any]:
+        return {
+            "kind": type(self.bus.endpoint).__name__,
+            "connected": self.bus.connected,
+            "boards": len(self.bus.members),
+            "port_counters": dict(self.bus.counters),
+            "unreadable_replies": [self.bus.describe(it) for it in self.unreadable],
+        } | super().describe()
 
     def wire_time(self, size: int) -> float:
         """Return the seconds that so many bytes take."""
@@ -124,7 +115,7 @@ class Channel[F: Frame]:
         self, kind: Kind, request: Request[F], last_check: Callable[[], None] | None = None
     ) -> F | None:
         """Send a frame once, and return its answer. `last_check` may raise to call it off."""
-        record = Record(time.time(), request.label, len(request.frame), "not_sent")
+        record = Record(request.label, len(request.frame))
         asks = request.answer is not None and self._parser is not None
         if self.bus.answers_may_not_return and not self.is_heard:
             asks &= kind in _QUESTIONS or request.optional  # no command waits for what never comes
@@ -139,17 +130,6 @@ class Channel[F: Frame]:
         finally:
             self.bus.turns.release()
             self._note(record)
-
-    def _note(self, record: Record) -> None:
-        self.counters[record.outcome] += 1
-        last = self.history[-1] if self.history else None
-        if last and (last.command, last.size, last.outcome) == (
-            record.command,
-            record.size,
-            record.outcome,
-        ):
-            record.count += self.history.pop().count
-        self.history.append(record)
 
     async def _take(self, kind: Kind, *, asks: bool) -> None:
         ready = self.bus.ready and not (asks and self._late_until > self._loop.time())

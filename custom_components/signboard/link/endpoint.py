@@ -13,7 +13,12 @@ from urllib.parse import urlsplit
 from ..errors import InvalidInput, quoted
 
 PROTOCOLS = ("udp", "tcp")
+HTTP = "http"
 _HOST_NAME = re.compile(r"(?![\d.]+$)\w([\w-]{0,61}\w)?(\.\w([\w-]{0,61}\w)?)*", re.ASCII)
+
+
+def _url(scheme: str, host: str, port: int) -> str:
+    return f"{scheme}://{f'[{host}]' if ':' in host else host}:{port}"
 
 
 @dataclass(frozen=True)
@@ -56,9 +61,7 @@ class Network:
     remote = True
 
     def __str__(self) -> str:
-        return (
-            f"{self.protocol}://{f'[{self.host}]' if ':' in self.host else self.host}:{self.port}"
-        )
+        return _url(self.protocol, self.host, self.port)
 
     def identity(self) -> str:
         """Return the address as it is written. `same_place` also looks names up."""
@@ -104,7 +107,34 @@ class Camera:
         return str(self)
 
 
-type Endpoint = Serial | Network | DialIn | Camera
+@dataclass(frozen=True)
+class Web:
+    """A device with a web server of its own."""
+
+    host: str
+    port: int = 80
+    remote = True
+
+    def __str__(self) -> str:
+        return _url(HTTP, self.host, self.port)
+
+    def identity(self) -> str:
+        """Return the address as it is written."""
+        return str(self)
+
+
+@dataclass(frozen=True)
+class Nowhere:
+    """Where a sign with no hardware is."""
+
+    remote = True
+
+    def identity(self) -> str:
+        """Return what no port is called."""
+        return ""
+
+
+type Endpoint = Serial | Network | DialIn | Camera | Web | Nowhere
 
 
 @lru_cache(maxsize=512)
@@ -127,6 +157,16 @@ def same_place(first: Endpoint, second: Endpoint) -> bool:
         return False
     minute = int(time.monotonic() // 60)
     return not _addresses(a.host, minute).isdisjoint(_addresses(b.host, minute))
+
+
+def parse_web(typed: str) -> Web:
+    """Read the address of a web server, as it is typed or copied from a browser."""
+    address = re.sub(r"(?i)^\s*https?://", "", typed)
+    with suppress(InvalidInput):
+        if "://" not in address:
+            _, host, port = parse_host(re.split(r"[/?#]", address)[0])
+            return Web(host, port or Web.port)
+    raise InvalidInput("invalid_web_address", value=quoted(typed.strip()))
 
 
 def parse_host(typed: str) -> tuple[str | None, str, int | None]:

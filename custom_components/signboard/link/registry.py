@@ -3,15 +3,17 @@
 import asyncio
 from collections import Counter
 from collections.abc import AsyncIterator, Callable, Sequence
-from contextlib import asynccontextmanager
+from contextlib import AbstractAsyncContextManager, asynccontextmanager, nullcontext
 from itertools import compress
 
 from ..errors import InvalidInput
 from .bus import Bus
 from .camera.bus import CameraBus
 from .camera.session import Session
-from .endpoint import Camera, DialIn, Endpoint, Serial, same_place
+from .endpoint import Camera, DialIn, Endpoint, Nowhere, Serial, Web, same_place
+from .link import Link
 from .listener import Greeter, Listener, Login
+from .web import WebLink
 
 LOOKUP_TIMEOUT = 3.0
 
@@ -59,6 +61,12 @@ class Registry:
         self._has_had_camera |= isinstance(endpoint, Camera)
         bus.is_private = lambda: self._has_had_camera  # any sign may be showing a plate
         return bus
+
+    def reach(self, endpoint: Endpoint) -> AbstractAsyncContextManager[Bus | Link]:
+        """Lend what a driver is given: a shared bus, or a link that the board has to itself."""
+        if isinstance(endpoint, Web):
+            return nullcontext(WebLink(endpoint))
+        return nullcontext(Link()) if isinstance(endpoint, Nowhere) else self.borrow(endpoint)
 
     @asynccontextmanager
     async def borrow(self, endpoint: Endpoint) -> AsyncIterator[Bus]:

@@ -30,7 +30,7 @@ from ..const import (
 )
 from ..content.values import Size, SlotId
 from ..families import FAMILIES, greeter
-from ..link.endpoint import Camera, DialIn, Endpoint, Network, Serial
+from ..link.endpoint import HTTP, Camera, DialIn, Endpoint, Network, Nowhere, Serial, Web
 from ..link.listener import Login
 from ..link.registry import Registry, same_port
 
@@ -73,6 +73,10 @@ def endpoint_of(data: Mapping[str, Any]) -> Endpoint:
     """Return where an entry's board is."""
     if CONF_DEVICE in data:
         return Serial(data[CONF_DEVICE], data[CONF_BAUDRATE])
+    if CONF_HOST not in data:
+        return Nowhere()
+    if data.get(CONF_PROTOCOL) == HTTP:
+        return Web(data[CONF_HOST], data[CONF_PORT])
     if CONF_CHANNEL in data:
         return Camera(data[CONF_HOST], data[CONF_PORT], data[CONF_CHANNEL])
     if CONF_INTERNAL_CODE in data:
@@ -84,12 +88,14 @@ def endpoint_data(endpoint: Endpoint) -> dict[str, Any]:
     """Return what `endpoint_of` reads."""
     if isinstance(endpoint, Serial):
         return {CONF_DEVICE: endpoint.device, CONF_BAUDRATE: endpoint.baudrate}
+    if isinstance(endpoint, Nowhere):
+        return {}
     where = {CONF_HOST: endpoint.host, CONF_PORT: endpoint.port}
     if isinstance(endpoint, Camera):
         return where | {CONF_CHANNEL: endpoint.channel}
     if isinstance(endpoint, DialIn):
         return where | {CONF_INTERNAL_CODE: endpoint.code}
-    return where | {CONF_PROTOCOL: endpoint.protocol}
+    return where | {CONF_PROTOCOL: HTTP if isinstance(endpoint, Web) else endpoint.protocol}
 
 
 def slot_of(subentry_type: str, number: int) -> SlotId:
