@@ -3,7 +3,7 @@
 from typing import Any
 
 from homeassistant.components.diagnostics import REDACTED, async_redact_data
-from homeassistant.const import CONF_DEVICE, CONF_HOST
+from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_MAC
 from homeassistant.core import HomeAssistant
 
 from .const import CONF_INTERNAL_CODE
@@ -11,7 +11,7 @@ from .coordinator import SignboardEntry
 from .families import FAMILIES
 
 # A device can be a URL, with a host and a key in it.
-TO_REDACT = {CONF_DEVICE, CONF_HOST, CONF_INTERNAL_CODE} | {
+TO_REDACT = {CONF_DEVICE, CONF_HOST, CONF_MAC, CONF_INTERNAL_CODE} | {
     key
     for family in FAMILIES.values()
     for key, how in (family.settings.asked("question") | family.settings.asked("option")).items()

@@ -55,7 +55,6 @@ class Report:
     firmware: str | None = None
     serial_number: str | None = None
     problems: frozenset[str] = frozenset()  # keys of repair notices
-    mac: str | None = None
     name: str | None = None  # that its owner has given it
     changes: Mapping[str, Any] = field(default_factory=dict)  # that the entry has to follow
 
@@ -222,6 +221,9 @@ class Board:
     def hold(self, key: str, value: Any) -> None:
         """Take the new value of a held control."""
         self.settings[key] = value
+
+    def hold_power(self, on: bool) -> None:
+        """Learn that the screen was switched from here, even if only to what it seemed to be."""
 
     def plan_control(self, key: str, value: Any) -> Operation:
         """Plan to set or press a control that is not held."""

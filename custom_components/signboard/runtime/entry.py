@@ -10,8 +10,16 @@ from homeassistant.config_entries import (
     ConfigFlowContext,
     ConfigSubentry,
 )
-from homeassistant.const import CONF_ADDRESS, CONF_DEVICE, CONF_HOST, CONF_PORT, CONF_PROTOCOL
+from homeassistant.const import (
+    CONF_ADDRESS,
+    CONF_DEVICE,
+    CONF_HOST,
+    CONF_MAC,
+    CONF_PORT,
+    CONF_PROTOCOL,
+)
 from homeassistant.core import CoreState, HomeAssistant, callback
+from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import discovery_flow
 from homeassistant.helpers.singleton import singleton
 from homeassistant.util.hass_dict import HassKey
@@ -96,6 +104,21 @@ def endpoint_data(endpoint: Endpoint) -> dict[str, Any]:
     if isinstance(endpoint, DialIn):
         return where | {CONF_INTERNAL_CODE: endpoint.code}
     return where | {CONF_PROTOCOL: HTTP if isinstance(endpoint, Web) else endpoint.protocol}
+
+
+@callback
+def async_register_device(hass: HomeAssistant, entry: ConfigEntry) -> dr.DeviceEntry:
+    """Create or update a board's device. Its MAC links it to other integrations' devices."""
+    family, endpoint, mac = family_of(entry), endpoint_of(entry.data), entry.data.get(CONF_MAC)
+    return dr.async_get(hass).async_get_or_create(
+        config_entry_id=entry.entry_id,
+        identifiers={(DOMAIN, entry.entry_id)},
+        connections={(dr.CONNECTION_NETWORK_MAC, mac)} if mac else set(),
+        configuration_url=str(endpoint) if isinstance(endpoint, Web) else None,
+        name=entry.title,
+        manufacturer=family.manufacturer,
+        model=family.model,
+    )
 
 
 def slot_of(subentry_type: str, number: int) -> SlotId:
