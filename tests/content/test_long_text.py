@@ -3,6 +3,8 @@
 import unicodedata
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from opencc import OpenCC
 
 from custom_components.signboard.content import charset
@@ -42,7 +44,7 @@ def test_long_traditional_chinese_is_simplified_as_opencc_does_it():
     assert GBK.spell(text * 800) == text * 800
 
 
-def test_long_text_is_spelled_like_short_text_and_not_kept():
+def test_long_text_is_spelled_like_short_text_and_crowds_none_out():
     text = "ÜBER Łódź 1½ 10² → Καλώς 朱镕基 🚗 a"
     for letters in (ASCII, GB2312, GB2312.speaking("de")):
         short = letters.spell(text)
@@ -54,3 +56,13 @@ def test_long_text_is_spelled_like_short_text_and_not_kept():
 
 def test_only_the_first_emoji_are_named():
     assert ASCII.spell("🚗" * LONG) == " ".join([ASCII.spell("🚗")] * 50)
+
+
+PIECES = ["1", "23", "000", " ", " ", ",", ".", "-", "/", "€", "A", "BC", "粤", "·", "x", "，"]
+
+
+@given(st.lists(st.sampled_from(PIECES), max_size=14).map("".join))
+def test_a_cut_agrees_with_the_spans(text):
+    for end in range(len(text) + 1):
+        split = [start for start, stop in whole_spans(text) if start < end < stop]
+        assert safe_end(text, end) == (split or [end])[0]

@@ -175,7 +175,7 @@ class Charset:
         text = normalize(text)
         if text.isascii():
             return text
-        return (transliterate if len(text) <= _LONGEST_CACHED else _transliterate)(self, text)
+        return (transliterate if len(text) <= _LONGEST_CACHED else _transliterate_long)(self, text)
 
     def to_bytes(self, spelled: str) -> bytes:
         """Return the board's codes for characters that it has."""
@@ -267,3 +267,4 @@ def _transliterate(charset: Charset, text: str) -> str:
 
 
 transliterate = lru_cache(maxsize=256)(_transliterate)
+_transliterate_long = lru_cache(maxsize=2)(_transliterate)  # one call may ask several times

@@ -28,6 +28,8 @@ _WHOLE = re.compile(
     rf"|(?:[一-鿿](?=[A-Z]))?(?:[A-Z]{{1,4}}·?)?(?:[-−+]?[{CURRENCY_SIGNS}])?{FIGURE}"
     rf"[A-Z\d]*(?:[ -][A-Z]{{1,3}}\b)?[万亿]?"
 )
+# Text up to its last character that is in no number or plate, whatever comes later.
+_UP_TO_GAP = re.compile(rf"(?s).*(?:[a-z，。]|(?<![A-ZÄÖÜ]) (?=.{{4}})(?![A-ZÄÖÜ]|{_AFTER_SPACE}))")
 _DIGIT = re.compile(r"\d")
 _LOOK_AHEAD = 40  # characters after a cut that can decide whether it splits a number
 # In these languages "1.205" and "1,205" can each be a thousand or a fraction, since sensors and
@@ -46,12 +48,12 @@ def whole_spans(text: str) -> list[tuple[int, int]]:
 
 
 def safe_end(text: str, end: int) -> int:
-    """Return the last place up to `end` at which text can be cut without splitting a number.
-
-    It reads the text up to there, so for many cuts in one text use `whole_spans`.
-    """
-    spans = whole_spans(text[: end + _LOOK_AHEAD])
-    return next((start for start, stop in spans if start < end < stop), end)
+    """Return the last place up to `end` at which text can be cut without splitting a number."""
+    if not _DIGIT.search(text, 0, stop := end + _LOOK_AHEAD):
+        return end
+    gap = _UP_TO_GAP.match(text, 0, end)
+    spans = _WHOLE.finditer(text, gap.end() if gap else 0, stop)
+    return next((it.start() for it in spans if it.start() < end < it.end()), end)
 
 
 def read_decimal(written: str, language: str) -> tuple[str, str] | None:
