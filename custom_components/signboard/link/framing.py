@@ -4,6 +4,8 @@ from abc import ABC, abstractmethod
 from heapq import heappop, heappush
 from typing import ClassVar
 
+QUICK_CHECK_BYTES = 300  # a frame up to this size is always checked
+
 
 class Parser[F](ABC):
     """Bytes in, frames out, with no I/O and a buffer no longer than the longest frame."""
@@ -29,6 +31,9 @@ class SizedParser[F](Parser[F]):
     Every header is a candidate, and the valid candidate that ends first wins. So a false header
     that announces a long frame hides nothing behind it, and the result does not depend on how
     the bytes were split.
+
+    Hundreds of long false frames can overlap, and checking them all would hold the event loop.
+    So after a long one has failed, no long one counts for an eighth of its length.
     """
 
     header: ClassVar[bytes]
@@ -39,6 +44,7 @@ class SizedParser[F](Parser[F]):
         # All positions count from the start of the stream.
         self._offset = 0
         self._scanned = 0
+        self._long_ones_from = 0
         self._candidates: list[tuple[int, int]] = []
 
     @abstractmethod
@@ -57,12 +63,15 @@ class SizedParser[F](Parser[F]):
         consumed = offset
         while candidates and candidates[0][0] <= offset + len(self._buffer):
             end, start = heappop(candidates)
-            if start < consumed:
+            is_long = end - start > QUICK_CHECK_BYTES
+            if start < consumed or (is_long and end < self._long_ones_from):
                 continue
             frame = self.decode(bytes(self._buffer[start - offset : end - offset]))
             if frame is not None:
                 frames.append(frame)
                 consumed = end
+            elif is_long:
+                self._long_ones_from = end + (end - start) // 8
         self._scanned = max(self._scanned, consumed)
         self._offset = max(consumed, offset + len(self._buffer) - self.longest)
         del self._buffer[: self._offset - offset]
