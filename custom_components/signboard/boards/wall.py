@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import asdict, astuple, dataclass, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ..errors import InvalidInput, check_choice
@@ -47,6 +47,9 @@ class Panel:
     picture: Rectangle | None = None  # the panels that share its picture
 
 
+type _Command = tuple[Rectangle, str]  # a source for some panels
+
+
 def _common[T](values: Iterable[T]) -> T | None:
     distinct = set(values)
     return distinct.pop() if len(distinct) == 1 else None
@@ -65,25 +68,41 @@ def common_source(panels: Iterable[Panel]) -> str | None:
 
 def dump_panels(panels: Mapping[Rectangle, Panel]) -> dict[str, Any]:
     """Return panels as JSON."""
-    return {f"{it.column},{it.row}": asdict(state) for it, state in panels.items()}
+    return {
+        f"{it.column},{it.row}": {
+            "on": state.on,
+            "source": state.source,
+            "picture": state.picture and dict(vars(state.picture)),
+        }
+        for it, state in panels.items()
+    }
 
 
-def _pictures_in_order(panels: Mapping[Rectangle, Panel]) -> list[tuple[Rectangle, str]]:
+def _bits(area: Rectangle, stride: int) -> int:
+    """Return a set of panels as a number, with `stride` bits for each row."""
+    row = (1 << area.columns) - 1 << area.column
+    return sum(row << stride * (area.row + down) for down in range(area.rows))
+
+
+def _pictures_in_order(panels: Mapping[Rectangle, Panel], columns: int) -> list[_Command]:
     """Return the source commands that lead to these panels. A later one may cover an earlier."""
-    left: dict[Rectangle, tuple[Rectangle, str]] = {}
+    stride = columns + 1
+    given = sum(_bits(panel, stride) for panel in panels)
+    seen_on: dict[_Command, int] = {}
     for panel, state in panels.items():
         if state.source:
-            whole = state.picture and panels.keys() >= set(state.picture.panels)
-            left[panel] = (state.picture if state.picture and whole else panel, state.source)
-    commands: list[tuple[Rectangle, str]] = []
-    while left:  # from the last command backwards: the one that covers the least of any other
-        last = min(
-            dict.fromkeys(left.values()),
-            key=lambda it: sum(left.get(panel, it) != it for panel in it[0].panels),
-        )
-        commands.insert(0, last)
-        left = {panel: it for panel, it in left.items() if it != last}
-    return commands
+            is_whole = state.picture and not _bits(state.picture, stride) & ~given
+            command = (state.picture if state.picture and is_whole else panel, state.source)
+            seen_on[command] = seen_on.get(command, 0) | _bits(panel, stride)
+    waiting = [(it, own, _bits(it[0], stride) & ~own) for it, own in seen_on.items()]
+    left = sum(seen_on.values())
+    commands: list[_Command] = []
+    while waiting:  # from the last command backwards: the one that covers the least of any other
+        covered = [(others & left).bit_count() for _, _, others in waiting]
+        command, own, _ = waiting.pop(covered.index(min(covered)))
+        commands.append(command)
+        left &= ~own
+    return commands[::-1]
 
 
 class Wall(Board, ABC):
@@ -161,7 +180,7 @@ class Wall(Board, ABC):
         async with self._calls.turn():
             await switch(True)
             if any_on(panels.values()) is not False:
-                for area, source in _pictures_in_order(panels):
+                for area, source in _pictures_in_order(panels, self.whole.columns):
                     await self._send_source(area, source)
             await switch(False)
 
@@ -187,14 +206,18 @@ class Wall(Board, ABC):
         left, width = span(column, columns, self.whole.columns)
         top, height = span(row, rows, self.whole.rows)
         area = Rectangle(left, top, width, height)
-        if (
-            min(astuple(area)) < 1
-            or Rectangle(left + width - 1, top + height - 1) not in self.panels
-        ):
+        if not self._has(area):
             raise InvalidInput(
                 "outside_wall", area=area, columns=self.whole.columns, rows=self.whole.rows
             )
         return area
+
+    def _has(self, area: Rectangle) -> bool:
+        return (
+            min(area.column, area.row, area.columns, area.rows) >= 1
+            and area.column + area.columns - 1 <= self.whole.columns
+            and area.row + area.rows - 1 <= self.whole.rows
+        )
 
     def snapshot(self) -> dict[str, Any]:
         scenes = {str(number): dump_panels(panels) for number, panels in self.scenes.items()}
@@ -215,5 +238,7 @@ class Wall(Board, ABC):
             if (panel := Rectangle(*map(int, place.split(",")))) in self.panels:
                 source = state["source"] if state["source"] in self.sources else None
                 on = None if state["on"] is None else bool(state["on"])
-                panels[panel] = Panel(on, source, picture or None)
+                panels[panel] = Panel(
+                    on, source, picture if picture and self._has(picture) else None
+                )
         return panels

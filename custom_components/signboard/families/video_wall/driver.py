@@ -143,7 +143,7 @@ class SplicingBoard(Wall):
             self.assume(area, source=value, picture=area)
         elif name == "single_screen":
             for panel in area.panels:
-                self.assume(panel, picture=panel)
+                self.panels[panel] = replace(self.panels[panel], picture=panel)
         elif name == "save_scene":
             self.scenes.setdefault(value, {}).update((it, self.panels[it]) for it in area.panels)
         elif name == "recall_scene":
