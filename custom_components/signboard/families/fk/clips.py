@@ -121,7 +121,7 @@ class Phrasebook:
     def _next(self, text: str, at: int, language: str) -> tuple[re.Match[str], bytes | None]:
         """Return the next piece of the text, and its codes, or None if it has none."""
         figure = FIGURE.match(text, at)
-        if figure and text[at] == "," and text[:at][-1:].strip():
+        if figure and text[at] == "," and text[max(at - 1, 0) : at].strip():
             figure = None  # a comma after a word is only a comma
         phrase = self._pattern.match(text, at)
         if phrase and not (figure and figure.end() > phrase.end()):

@@ -5,7 +5,7 @@ from collections.abc import Awaitable, Callable, Mapping
 
 from ...boards.sign import Sign
 from ...boards.voice import Synthesizer, Voice
-from ...content.speech import Speech, plain_speech, split_sentences
+from ...content.speech import Speech, check_clip_limits, plain_speech, split_sentences
 from ...errors import InvalidInput, Labels, NotSent
 from ...link.channel import Request
 from ...link.turns import Kind
@@ -41,6 +41,7 @@ class ClipVoice(Voice):
         }
 
     def parts(self, speech: Speech) -> list[bytes]:
+        check_clip_limits(speech, CLIP_BYTES)
         codes = self._phrasebook.say(speech.message, self._sign.language())
         codes += b"".join(map(self._phrasebook.clip, speech.clips))
         if len(codes) > CLIP_BYTES:

@@ -23,6 +23,11 @@ TONES = {
     for group, (name, count) in enumerate((("Information", 25), ("Ring", 25), ("Alarm", 30)), 1)
     for number in range(1, count + 1)
 }
+_TONE_BY_NAME = {
+    name: tone
+    for tone, title in TONES.items()
+    for name in (tone, tone.removeprefix("sound"), title.casefold())
+}
 CONTROLS = (
     Level(key="volume", low=0, high=10, default=5, held=True),
     Choice(key="speaker", options=tuple(SPEAKERS), default="female_1", held=True),
@@ -74,10 +79,8 @@ class TaggedVoice(Synthesizer):
 
     @staticmethod
     def _tone(clip: str) -> str:
-        name = clip.strip().casefold()
-        for tone, title in TONES.items():
-            if name in (tone, tone.removeprefix("sound"), title.casefold()):
-                return tone
+        if tone := _TONE_BY_NAME.get(clip.strip().casefold()):
+            return tone
         raise InvalidInput("unknown_clip", clip=quoted(clip))
 
     async def _send(self, command: VoiceCommand, text: bytes = b"") -> None:
