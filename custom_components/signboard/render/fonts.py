@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import cache, lru_cache
 from itertools import groupby
 from pathlib import Path
+from typing import NamedTuple
 
 import arabic_reshaper
 import fontpkg_noto_sans
@@ -96,6 +97,28 @@ def _draw_runs(runs: Sequence[tuple[str, str]], size: int) -> Image.Image:
             draw.text((x - left, 2 * size - rise), piece, 1, face, anchor="ls")
             x += face.getlength(piece, mode="1")
     return mask
+
+
+class Lettering(NamedTuple):
+    """One line of text: a mask in mode "1", and how many of its rows are above the baseline."""
+
+    mask: Image.Image
+    baseline: int
+
+
+@lru_cache(maxsize=64)
+def lettering(text: str, size: int) -> Lettering:
+    """Draw one line of any text, at a font size in pixels."""
+    size = max(size, _SMALLEST)
+    mask = _draw_runs(_runs(text), size)
+    _, top, _, bottom = mask.getbbox() or (0, size, 0, size)
+    top, bottom = min(top, size), max(bottom, 2 * size + size // 4)
+    return Lettering(mask.crop((0, top, mask.width, bottom)), 2 * size - top)
+
+
+def text_width(text: str, size: int) -> int:
+    """Return the width of `lettering`, without drawing it."""
+    return max(round(_width(_runs(text), max(size, _SMALLEST))), 1)
 
 
 @lru_cache(maxsize=64)

@@ -14,6 +14,7 @@ from .fonts import font
 from .leds import in_color, qr_image, sign_leds
 
 WIDTH = 768
+NARROWEST = 480
 LONGEST_SIDE = 2048
 MARGIN = 16
 CAPTION_HEIGHT = 30
@@ -35,7 +36,8 @@ def _dots(width: int, height: int, pitch: int) -> Image.Image:
 
 def sign_preview(sign: Sign, view: View, now: datetime, caption: str, offline: str | None) -> bytes:
     """Draw a sign as an LED panel. Scrolling text is shown from its start, with an arrow."""
-    pitch = max(min(WIDTH // sign.width, 10, LONGEST_SIDE // sign.height), 1)
+    largest = max(10, NARROWEST // max(sign.width, sign.height))
+    pitch = max(min(WIDTH // sign.width, largest, LONGEST_SIDE // sign.height), 1)
     size = (sign.width * pitch, sign.height * pitch)
     leds = sign_leds(sign, view, now)
     flat = in_color(leds.still).convert("RGB").resize(size, Image.Resampling.NEAREST)
@@ -96,7 +98,7 @@ def _framed(
         ImageDraw.Draw(panel).text(
             middle, offline, "white", face, anchor="mm", stroke_width=4, stroke_fill=CASE
         )
-    width = max(panel.width, 480) + 2 * MARGIN
+    width = max(panel.width, NARROWEST) + 2 * MARGIN
     image = Image.new(
         "RGB", (width, panel.height + 2 * MARGIN + CAPTION_HEIGHT * len(captions) - 8), CASE
     )

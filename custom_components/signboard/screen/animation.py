@@ -3,23 +3,52 @@
 import asyncio
 import math
 import time
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from ..boards.sign import Sign
-from ..content.values import Box, Picture, View
+from ..content.values import Box, Picture, Text, View
 
 if TYPE_CHECKING:
     from ..render.leds import Leds
 
-STEPS_PER_SECOND = 25  # of one pixel
 START_PAUSE = 1.0  # seconds to read the first word
+_JUST_AFTER = 1.05  # steps: a timer may fire a little early
 
 
 def _draw_lines(sign: Sign, view: View) -> Leds:
     from ..render.leds import draw_lines  # heavy, so not before it is needed
 
     return draw_lines(sign, view)
+
+
+@dataclass(frozen=True)
+class _Scroll:
+    """A line that leaves its box at the left, and comes in again at the right."""
+
+    text: Text
+    box: Box
+    width: int  # of the text
+    start: int  # how far the sign's clock had counted, in pixels, when it began to move
+
+    def left(self, pixels: int) -> int:
+        """Return the column of the text that is at the box's left edge."""
+        moved = max(pixels - self.start, 0)
+        return (moved + self.box.width) % (self.width + self.box.width) - self.box.width
+
+    def goes_on_as(self, text: Text, width: int) -> bool:
+        """Tell whether other text is this line brought up to date, as a countdown is."""
+        old, new = ([*filter(str.isalpha, it.text)] for it in (self.text, text))
+        is_new_message = text.until != self.text.until and old != new
+        is_as_wide = abs(width - self.width) <= max(2 * self.box.height, self.width // 8)
+        return is_as_wide and not is_new_message
+
+    def with_text(self, text: Text, width: int, pixels: int) -> _Scroll:
+        """Return other text at the same place."""
+        if pixels <= self.start:
+            return _Scroll(text, self.box, width, self.start)
+        moved = min(self.left(pixels), width) % (width + self.box.width)
+        return _Scroll(text, self.box, width, pixels - moved)
 
 
 class Animation:
@@ -30,42 +59,66 @@ class Animation:
         self._sign = sign
         self._now = 0.0  # stands still while the screen is off
         self._drawn: tuple[View, Leds] | None = None
-        self._started: dict[tuple[Box, bytes], float] = {}  # each scrolling line
+        self._scrolls: dict[Box, _Scroll] = {}
 
     @staticmethod
     def is_needed(view: View) -> bool:
         """Tell whether a view cannot be sent as it is."""
-        return bool(view.drawn or (view.picture and view.picture.frames))
+        return view.drawn is not None or bool(view.picture and view.picture.frames)
 
     async def frame(self, view: View) -> View:
         """Return the view as it can be sent. Text is drawn once, off the event loop."""
         self.due = math.inf
-        if not view.drawn:
-            self._drawn, self._started = None, {}
-        elif self._drawn is None or self._drawn[0] != view:
+        if view.drawn is None:
+            self._drawn, self._scrolls = None, {}
+        elif self._drawn is None or (self._drawn[0] is not view and self._drawn[0] != view):
             leds = await asyncio.to_thread(_draw_lines, self._sign, view)
-            lines = ((box, strip.tobytes()) for box, strip in leds.strips)
-            self._started = {it: self._started.get(it, time.time() + START_PAUSE) for it in lines}
+            self._scrolls = {
+                box: self._scroll(leds.texts[box], box, strip.width) for box, strip in leds.strips
+            }
             self._drawn = (view, leds)
         if not self.is_needed(view):
             return view
         if view.on:
             self._now = time.time()
-        picture, due = view.picture.at(self._now) if view.picture else self._scrolled()
-        self.due = due if view.on else math.inf
-        return replace(view, picture=picture, qr=None if view.drawn else view.qr)
+        picture, due = view.picture.at(self._now) if view.picture else self._moved()
+        if view.on:
+            self.due = max(due, self._next_step(self._sign.steps_per_second))
+        return replace(view, picture=picture, qr=view.qr if view.drawn is None else None)
 
-    def _scrolled(self) -> tuple[Picture, float]:
+    @property
+    def _scroll_rate(self) -> float:
+        """The steps a second. None is shorter than a pixel."""
+        return min(self._sign.steps_per_second, self._sign.pixels_per_second)
+
+    def _next_step(self, rate: float) -> float:
+        return (math.floor(self._now * rate) + _JUST_AFTER) / rate
+
+    def _pixels(self, now: float) -> int:
+        """Return a time as the pixels that text scrolls in it, in whole steps."""
+        rate = self._scroll_rate
+        return math.floor(math.floor(now * rate) * (self._sign.pixels_per_second / rate))
+
+    def _scroll(self, text: Text, box: Box, width: int) -> _Scroll:
+        now, last = time.time(), self._scrolls.get(box)
+        if last and last.goes_on_as(text, width):
+            return last.with_text(text, width, self._pixels(now))
+        return _Scroll(text, box, width, self._pixels(now + START_PAUSE))
+
+    def _moved(self) -> tuple[Picture, float]:
+        """Return the drawn lines as they are now, and when they next change."""
+        from ..render.leds import as_image  # imported by now
+
         assert self._drawn is not None
         (view, leds), sign = self._drawn, self._sign
-        canvas, step = leds.still.copy(), math.floor(self._now * STEPS_PER_SECOND)
-        for (box, strip), start in zip(leds.strips, self._started.values(), strict=True):
-            moved = max(step - math.floor(start * STEPS_PER_SECOND), 0)
-            left = (moved + box.width) % (strip.width + box.width) - box.width
+        canvas, pixels = leds.still.copy(), self._pixels(self._now)
+        for box, strip in leds.strips:
+            left = self._scrolls[box].left(pixels)
             canvas.paste(strip.crop((left, 0, left + box.width, box.height)), box[:2])
-        if view.qr and leds.strips:  # the text passes under the code
-            x, y, side = sign.qr_layout(view.qr).box
-            canvas.paste(leds.still.crop((x, y, x + side + 2, y + side + 2)), (x, y))
+        due = self._next_step(self._scroll_rate) if leds.strips else math.inf
+        for box, icon in leds.icons:
+            frame, ends = icon.at(self._now)
+            canvas.paste(as_image(frame), box[:2])
+            due = min(due, ends)
         until = min((it.until for it in (view.drawn or {}).values() if it.until), default=None)
-        due = (step + 1.05) / STEPS_PER_SECOND if leds.strips else math.inf
         return Picture(sign.width, sign.height, canvas.tobytes(), until), due
