@@ -61,9 +61,9 @@ class Painter:
             await self._deliveries.wait(own)
 
     async def run(self) -> None:
-        """Never returns."""
+        """Never returns, unless there is nothing to paint."""
         try:
-            while True:
+            while self._sign.has_hardware:
                 self._woken.clear()
                 if not await self._step():
                     await self._sleep()
@@ -88,7 +88,7 @@ class Painter:
         if not changes:
             return False
         try:
-            async with sign.channel.turn(Kind.STATE):
+            async with sign.link.turn(Kind.STATE):
                 if (latest := self._view()) is not view and not Animation.is_needed(latest):
                     wanted, changes = self._differences(latest, current=True)
                 if changes:
