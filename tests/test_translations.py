@@ -11,6 +11,7 @@ from homeassistant.helpers import selector
 from PIL import Image
 
 from custom_components.signboard.families import FAMILIES, KNOWN_STYLES
+from custom_components.signboard.flows.checks import WIRED
 from custom_components.signboard.services import ACTIONS
 from devtools import INTEGRATION
 
@@ -100,14 +101,20 @@ def test_every_action_field_has_its_form_and_its_text():
     ],
 )
 def test_every_question_and_option_has_help_and_no_other_has(form, step, more):
-    asked = [it for family in FAMILIES.values() for it in family.settings.asked(form).items()]
+    families = WIRED if form == "question" else FAMILIES  # the others have steps of their own
+    asked = [it for family in families.values() for it in family.settings.asked(form).items()]
     for part in ("data", "data_description"):
         texts = {it.rpartition(".")[2] for it in ENGLISH if it.startswith(f"{step}.{part}.")}
         assert texts == dict(asked).keys() | more
     choices = (f"{key}.options.{it}" for key, how in asked if not how.free for it in how.choices)
     assert {f"selector.{it}" for it in choices} <= ENGLISH.keys()
-    families = {it.rpartition(".")[2] for it in ENGLISH if it.startswith("selector.family.")}
-    assert families == {"auto", *FAMILIES}
+    listed = {it.rpartition(".")[2] for it in ENGLISH if it.startswith("selector.family.")}
+    assert listed == {"auto", *WIRED}
+    for key in FAMILIES.keys() - WIRED.keys():
+        assert {
+            f"config.step.{key}.title",
+            f"config.step.user.menu_options.{key}",
+        } <= ENGLISH.keys()
 
 
 @pytest.mark.parametrize("kind", ["ex_led100/pty", "fk/pty", "qyled/udp", "video_wall/pty"])

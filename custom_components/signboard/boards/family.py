@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..content.values import Options
-from ..link.bus import Bus
 from ..link.listener import Greeter
 from .actions import Action, Operation
 from .board import Board, Host
 from .settings import BoardSettings
+from .standalone import Standalone
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,7 +52,7 @@ class Family:
     manufacturer: str | None = None
     usual_name: str = "Sign"
     settings: type[BoardSettings]
-    driver: Callable[[Bus, Any, Host], Board]  # takes those settings
+    driver: Callable[[Any, Any, Host], Board]  # takes a bus or a link, and those settings
     actions: Sequence[Action] = ()
     styles: Options = field(default_factory=dict)  # of a message, by the action's field
     extra_slots: Mapping[str, range] = field(default_factory=dict)  # by sub-entry type
@@ -60,6 +60,7 @@ class Family:
     fixes: Mapping[str, Callable[[Any], Operation]] = field(default_factory=dict)
     detection: Detection = field(default_factory=Detection)
     camera: OnCamera | None = None
+    standalone: Standalone | None = None
     test: GuidedTest = field(default_factory=GuidedTest)
 
     @property

@@ -5,7 +5,7 @@ from contextlib import AbstractAsyncContextManager
 from typing import Any
 
 import voluptuous as vol
-from homeassistant.config_entries import ConfigEntry, ConfigEntryState, ConfigFlow, ConfigFlowResult
+from homeassistant.config_entries import ConfigEntry, ConfigEntryState, ConfigFlowResult
 from homeassistant.const import CONF_NAME
 from homeassistant.data_entry_flow import AbortFlow
 from homeassistant.helpers import selector
@@ -25,11 +25,13 @@ from ..runtime.entry import (
 )
 from ..runtime.translating import placeholders
 from . import checks, forms
+from .checks import WIRED
+from .welcome import Welcome
 
 TEST = "test"
 
 
-class BoardStep(ConfigFlow):
+class BoardStep(Welcome):
     """What the dialog has learnt so far, and the step that ends it."""
 
     _family: Family
@@ -61,9 +63,12 @@ class BoardStep(ConfigFlow):
     def _own_families(self) -> list[Family]:
         """Return the framings that the board is known to speak, or all for a new one."""
         if self._entry is None:
-            return list(FAMILIES.values())
+            return list(WIRED.values())
         family = family_of(self._entry)
         return [family, *(FAMILIES[key] for key in family.detection.siblings)]
+
+    def _usual_title(self) -> str:
+        return self._entry.title if self._entry else self._free_name(self._family.usual_name)
 
     async def _async_use(self, endpoint: Endpoint) -> None:
         self._endpoint = endpoint
@@ -100,12 +105,12 @@ class BoardStep(ConfigFlow):
             if entry and family in self._own_families()
             else self._facts
         )
-        name = vol.Required(CONF_NAME, default=entry.title if entry else family.usual_name)
+        name = vol.Required(CONF_NAME, default=self._usual_title())
         fields = {name: selector.TextSelector(), **forms.setting_fields(asked, vars(known))}
         if family.test.visible:
             fields[vol.Required(TEST, default=False)] = selector.BooleanSelector()
         if not isinstance(self._endpoint, DialIn):
-            fields[vol.Required(CONF_FAMILY, default=family.key)] = forms.pick(FAMILIES, "family")
+            fields[vol.Required(CONF_FAMILY, default=family.key)] = forms.pick(WIRED, "family")
         return self._form("board", fields, user_input, model=family.model)
 
     async def async_step_unreadable(
@@ -123,7 +128,7 @@ class BoardStep(ConfigFlow):
     ) -> ConfigFlowResult:
         assert self._endpoint is not None
         family, entry, endpoint = self._family, self._entry, self._endpoint
-        title = typed[CONF_NAME].strip() or family.usual_name
+        title = typed[CONF_NAME].strip() or self._usual_title()
         data = {CONF_FAMILY: family.key} | endpoint_data(endpoint) | answers
         await self._async_check_free(data)
         if not isinstance(endpoint, DialIn):  # that card has shown itself already

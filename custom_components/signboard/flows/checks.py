@@ -13,7 +13,7 @@ from ..boards.family import Family
 from ..boards.settings import BoardSettings, read_baudrate
 from ..const import CONF_BAUDRATE, CONF_CHANNEL
 from ..errors import InvalidInput, Unreadable
-from ..families import ask
+from ..families import FAMILIES, ask
 from ..link.camera.protocol import PORT as CAMERA_PORT
 from ..link.endpoint import Camera, Endpoint, Network, Serial, parse_host
 from ..link.registry import Registry, same_port
@@ -22,6 +22,8 @@ from ..runtime.entry import endpoint_of
 
 USUAL_PORTS = {"udp": 8800, "tcp": 8900}
 PROBES = 2
+# The families that hang on a port. The others have a menu entry and steps of their own.
+WIRED = {key: family for key, family in FAMILIES.items() if not family.standalone}
 
 
 def serial_endpoint(typed: Mapping[str, Any]) -> Serial:

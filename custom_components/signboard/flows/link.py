@@ -88,7 +88,7 @@ class LinkSteps(BoardStep):
                 CONF_BAUDRATE: str(self._entry.data.get(CONF_BAUDRATE, 9600)),
             }
         families = [AUTO] * (self._entry is None) + [
-            key for key, it in FAMILIES.items() if it.camera or step_id != "camera"
+            key for key, it in checks.WIRED.items() if it.camera or step_id != "camera"
         ]
         fields[vol.Required(CONF_FAMILY, default=AUTO)] = forms.pick(families, "family")
         # What was typed stays, so that choosing a family is all that is left to do.

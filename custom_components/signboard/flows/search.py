@@ -6,12 +6,12 @@ from contextlib import suppress
 from homeassistant.core import HomeAssistant
 
 from ..errors import InvalidInput, SignboardError, Unreadable
-from ..families import FAMILIES, Found, detect
+from ..families import Found, detect
 from ..link.camera.bus import CameraBus
 from ..link.endpoint import Camera, Endpoint, Network
 from ..link.wire import udp_port_is_closed
 from ..runtime.entry import async_entries_on, get_registry, identity_of
-from .checks import USUAL_PORTS
+from .checks import USUAL_PORTS, WIRED
 
 
 def _other_protocol(endpoint: Network) -> Network:
@@ -24,7 +24,7 @@ async def _async_search_camera(
     hass: HomeAssistant, endpoint: Camera, progress: Callable[[float], None]
 ) -> Found:
     """Ask the card, and if its answers do not come back, the camera."""
-    families, registry = [it for it in FAMILIES.values() if it.camera], get_registry(hass)
+    families, registry = [it for it in WIRED.values() if it.camera], get_registry(hass)
     taken = [identity_of(it.data) for it in await async_entries_on(hass, endpoint, None)]
     async with registry.borrow(endpoint) as bus:
         with suppress(Unreadable):  # the camera may be talking to the card itself
@@ -58,7 +58,7 @@ async def async_search(
             continue
         taken = [identity_of(other.data) for other in others]
         try:
-            if found := await detect(FAMILIES.values(), get_registry(hass), place, taken, progress):
+            if found := await detect(WIRED.values(), get_registry(hass), place, taken, progress):
                 return found
             silent.append(place)
         except SignboardError as error:
@@ -84,7 +84,5 @@ def _explain(
         return InvalidInput("no_host", tried=tried)
     if not silent:
         return InvalidInput("wrong_port", tried=tried)
-    models = ", ".join(
-        dict.fromkeys(it.model for it in FAMILIES.values() if it.detection.baudrates)
-    )
+    models = ", ".join(dict.fromkeys(it.model for it in WIRED.values() if it.detection.baudrates))
     return InvalidInput("silent_board", tried=tried, models=models)
