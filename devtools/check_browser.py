@@ -17,6 +17,7 @@ from emulator.qyled import Qyled
 
 from . import processes
 from .browser import CHROMIUM, INTEGRATION_PAGE, Tab, logged_in
+from .browser_card import use_card
 from .demo import DASHBOARD, Demo, running_demo
 from .processes import CheckFailed, until
 
@@ -157,30 +158,6 @@ class Visit(Tab):
         contact.inputs[0] = True
         await until("the card says welcome", lambda: card.lines == ["Welcome", "in"])
 
-    async def use_card(self, board: Qyled) -> None:
-        """Add the suggested dashboard card, and send and dismiss a message with it on a phone."""
-        await self.go(f"{DASHBOARD}?edit=1")
-        await self.choose_card("Lobby")
-        async with self.on_a_dark_phone():
-            card, text = self.page.locator("signboard-card").last, "<b>Unbreakable</b>"
-            await card.get_by_label("Message", exact=True).fill(text)
-            await card.get_by_label("Seconds").fill("600")
-            await self.look("card-preview", "not sent yet")
-            await card.get_by_role("button", name="Send").press("Enter")
-            await until("the board shows the message", lambda: board.lines[0] == text)
-            lobby = {"entity_id": "notify.lobby_display", "message_id": "long"}
-            await self.hass.call("signboard.show_message", lines="W" * 60, priority="low", **lobby)
-            await self.text("W" * 60).wait_for()
-            if await card.locator("ha-card").evaluate("it => it.scrollWidth > it.clientWidth"):
-                raise CheckFailed("A long message sticks out of the card.")
-            await self.hass.call("signboard.dismiss_message", **lobby)
-            board.power(False)
-            await self.look("card-offline", "Offline")
-            board.power(True)
-            await until("the message is back", lambda: board.lines[0] == text, 40)
-            await card.get_by_role("button", name=f"Dismiss: {text}").press("Enter")
-            await until("the message is gone", lambda: board.lines[0] == "Hello 你好")
-
     async def add_page(self, card: Qyled) -> None:
         """Add a page with a name and a text, and nothing else."""
         await self.go(INTEGRATION_PAGE)
@@ -269,7 +246,7 @@ async def _main(screenshots: Path | None) -> None:
             await visit.add_board(udp.port)
             await visit.use_board(card)
             await visit.build_welcome(card)
-            await visit.use_card(card)
+            await use_card(visit, card)
             await visit.test_board(card)
             await visit.add_page(card)
             await visit.add_camera(camera)
