@@ -49,7 +49,7 @@ class BoardTestSteps(OptionsFlow):
         self._options = options
         if isinstance(board, Sign):
             steps = {
-                "silent": board.online is False and board.channel.bus.connected,
+                "silent": board.online is False and bool(board.bus and board.bus.connected),
                 "text": True,
                 "color": board.colors > 1,
                 "qr_code": board.qr_options is not None,
