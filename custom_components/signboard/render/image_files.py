@@ -92,7 +92,9 @@ def _open(data: bytes, longest_side: int) -> Image.Image:
         file.draft("RGB", (2 * longest_side,) * 2)  # it can be read at down to an eighth
         bytes_each += 4 * file.width * file.height / (width * height)
     elif isinstance(file, TiffImagePlugin.TiffImageFile):
-        tile = (file.tag_v2.get(it, 1) for it in (TiffImagePlugin.TILEWIDTH, TiffImagePlugin.TILELENGTH))
+        tile = (
+            file.tag_v2.get(it, 1) for it in (TiffImagePlugin.TILEWIDTH, TiffImagePlugin.TILELENGTH)
+        )
         _check_pixels(int(next(tile)), int(next(tile)), bytes_each)
     elif moves(file) or (file.format == "PNG" and "disposal" in file.info):
         bytes_each = _BYTES_PER_MOVING_PIXEL

@@ -23,7 +23,7 @@ from ..content.values import Picture
 from ..errors import InvalidInput, Labels, quoted
 from ..feeds.images import allowed_file, async_read_image, image_source
 from ..guards.callers import async_check_permission
-from ..render.odl_limits import LARGEST_IMAGE, LARGEST_VALUE, Element, checked, parts
+from ..render.odl_limits import LARGEST_VALUE, Element, checked, parts
 from ..render.pictures import check_file_size, decode
 from .call import Call, Handler
 from .messages import TIMING, async_show, message_entities
@@ -97,7 +97,7 @@ async def _async_image(call: Call, url: str) -> Image.Image:
             data = base64.b64decode(url.partition(",")[2])
     else:
         data = await async_read_image(hass, image_source(url), call.context)
-    return await hass.async_add_executor_job(decode, data, LARGEST_IMAGE)
+    return await hass.async_add_executor_job(decode, data, (256, 256), "contain")
 
 
 async def _async_fetch(call: Call, elements: Sequence[Element]) -> None:
