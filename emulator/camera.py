@@ -12,7 +12,7 @@ from .line import Line
 from .ports import LOOPBACK, Port
 
 HEARTBEAT = bytes.fromhex("56 5A 01 00 00 00 00 00")
-_NEWER = ("get_serial_para", "get_led_show")
+_NEWER = ("get_serial_para", "get_led_show", "get_led_serial_port")
 
 
 def _packet(fields: dict[str, Any], sequence: int = 0, pictures: bytes = b"") -> bytes:
@@ -64,7 +64,8 @@ class Camera(Port):
         self.packets: deque[bytes] = deque(maxlen=2000)
         self.connections = 0
         self.baudrate = 9600
-        self.card_code = 4  # FK
+        self.card_code = 4  # FK. It is reported even while the camera drives no card.
+        self.driven_port = 1
         self.returns_answers = self.echoes_heartbeats = True
         self.is_old = self.drives_card = self.wants_login = self.turns_away = False
         self._records = 0
@@ -150,6 +151,8 @@ class Camera(Port):
             case {"cmd": "get_led_show"}:
                 content = {"led_proto": self.card_code}
                 return {"body": {"led_enable": int(self.drives_card), "led_content": content}}
+            case {"cmd": "get_led_serial_port"}:
+                return {"body": {"use_serial_port": self.driven_port}}
             case _:
                 self.line.devices[0].violate(f"the camera was sent {asked['cmd']}")
         return None

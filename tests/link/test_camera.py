@@ -12,11 +12,16 @@ from hypothesis import strategies as st
 from pytest_homeassistant_custom_component.common import async_capture_events
 
 from custom_components.signboard.diagnostics import async_get_config_entry_diagnostics
+from custom_components.signboard.errors import InvalidInput
+from custom_components.signboard.families import FAMILIES
+from custom_components.signboard.flows.search import async_search
+from custom_components.signboard.link import endpoint
 from custom_components.signboard.link.camera import protocol
 from custom_components.signboard.link.camera.plates import Arrivals
 from emulator.camera import HEARTBEAT, Camera
 from emulator.fk import Fk
 from emulator.line import Line
+from emulator.ports import LOOPBACK
 from tests.rig import DEFAULTS, make_device, until
 
 PLATE = "京A00000"
@@ -53,6 +58,7 @@ async def test_the_sheets_packets_and_nothing_but_the_allowed(site):
     await site.clock.until(lambda: HEARTBEAT in rig.port.packets)
     sent = {json.loads(it[8:])["cmd"] for it in rig.port.packets if it != HEARTBEAT}
     harmless = {"getsn", "ttransmission", "ivsresult", "get_serial_para", "get_led_show"}
+    harmless.add("get_led_serial_port")
     assert sent == protocol.ALLOWED == harmless and rig.board.closings == [(1, 1)]
     for cmd in (
         "ioctl",
@@ -182,6 +188,26 @@ async def test_notices(site, issue_registry):
     rig.port.wants_login = False
     await site.clock.until(lambda: rig.state("binary_sensor.connection") == "on")
     assert notices() == set()
+
+
+@pytest.mark.parametrize(
+    ("drives_card", "driven_port", "counts"),
+    [(True, 1, True), (True, "1", True), (False, 1, False), (True, 2, False), (True, 0, False)],
+)
+async def test_the_cameras_card_counts_only_on_the_port_that_it_drives(
+    site, hass, issue_registry, drives_card, driven_port, counts
+):
+    camera = await site.wire("camera", board := Fk())
+    vars(camera).update(drives_card=drives_card, driven_port=driven_port, returns_answers=False)
+    search = async_search(hass, endpoint.Camera(LOOPBACK, camera.port, "rs485-1"), lambda _: None)
+    if counts:
+        assert (await site.clock.during(search)).family is FAMILIES["fk"]
+    else:
+        with pytest.raises(InvalidInput, match="cannot tell which board"):
+            await site.clock.during(search)
+    await site.add("fk/camera", on=(camera, board))
+    notices = [it.translation_key for it in issue_registry.issues.values()]
+    assert notices == ["camera_drives_card"] * counts
 
 
 GOOD = framed({"cmd": " getsn "})

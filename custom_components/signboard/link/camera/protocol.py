@@ -11,7 +11,10 @@ CHANNELS = ("rs485-1", "rs485-2", "rs485-3")
 HEARTBEAT = bytes.fromhex("56 5A 01 00 00 00 00 00")
 MAX_BODY = 2**20
 # All that is ever sent. None of these lifts the barrier or changes a setting.
-ALLOWED = frozenset({"getsn", "ttransmission", "ivsresult", "get_serial_para", "get_led_show"})
+ALLOWED = frozenset(
+    {"getsn", "ttransmission", "ivsresult"}
+    | {"get_serial_para", "get_led_show", "get_led_serial_port"}
+)
 _HEADER = struct.Struct(">2sBBI")
 _JSON, _TYPES = 0, range(3)
 

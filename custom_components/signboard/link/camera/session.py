@@ -45,8 +45,8 @@ class Session:
         self.endpoint = endpoint
         self.ports: dict[str, Port] = {}
         self.baudrates: dict[str, int] = {}  # those that the camera has told
-        self.card_code: object = None  # which card it says is fitted
-        self.problems: frozenset[str] = frozenset()
+        self.card_code: object = None  # which card it is set to write to; see `card_on`
+        self.problems: frozenset[str] = frozenset()  # those that concern every port
         self.on_arrival: list[Callable[[Arrival], None]] = []
         self.on_problems: list[Callable[[], None]] = []
         self._loop = asyncio.get_running_loop()
@@ -62,6 +62,19 @@ class Session:
         self._silent_beats = self._hang_ups = 0
         self._connected_at = self._retry_at = 0.0
         self._knows_newer_commands = True
+        self._drives_a_card = False
+        self._driven_channel: str | None = None
+
+    def _drives(self, channel: str) -> bool:
+        return self._drives_a_card and channel == self._driven_channel
+
+    def card_on(self, channel: str) -> object:
+        """Return the code of the card on a port. The camera knows it only while it drives it."""
+        return self.card_code if self._drives(channel) else None
+
+    def problems_on(self, channel: str) -> frozenset[str]:
+        """Return the problems of a sign on that port."""
+        return self.problems | {DRIVES_CARD} if self._drives(channel) else self.problems
 
     def is_open(self, channel: str) -> bool:
         """Tell whether bytes can be sent to a port."""
@@ -114,6 +127,7 @@ class Session:
             self._send("ivsresult", enable=True, format="json", image=False, image_type=0)
         if self._knows_newer_commands:
             self._send("get_led_show")
+            self._send("get_led_serial_port")
             number = CHANNELS.index(channel)
             answer = await self._ask(OPTIONAL_PATIENCE, "get_serial_para", serial_port=number)
             if answer and (rate := inner(answer.fields, "body", "baud_rate")) in BAUDRATES:
@@ -178,14 +192,21 @@ class Session:
             if arrival := self._arrivals.read(fields):
                 for listener in self.on_arrival:
                     listener(arrival)
-        elif cmd == "get_led_show":
-            body = fields.get("body", fields)
-            self.card_code = inner(body, "led_content", "led_proto")
-            self._note(DRIVES_CARD, inner(body, "led_enable") in (1, "1"))
+        elif cmd in ("get_led_show", "get_led_serial_port"):
+            self._take_led_setting(cmd, fields.get("body", fields))
         elif cmd == "ttransmission" and str(fields.get("subcmd")).strip() == "send":
             self._pass_on(fields.get("comm", 0), fields.get("data"))
         elif (answer := self._waiting.get(cmd)) and not answer.done():
             answer.set_result(packet)
+
+    def _take_led_setting(self, cmd: str, body: object) -> None:
+        if cmd == "get_led_show":
+            self.card_code = inner(body, "led_content", "led_proto")
+            self._drives_a_card = inner(body, "led_enable") in (1, "1")
+        else:  # these ports count from 1, unlike those of get_serial_para
+            channel = f"rs485-{inner(body, 'use_serial_port')}"
+            self._driven_channel = channel if channel in CHANNELS else None
+        self._tell_problems()
 
     def _pass_on(self, comm: object, data: object) -> None:
         for number, channel in enumerate(CHANNELS):
@@ -199,8 +220,11 @@ class Session:
     def _note(self, problem: str, is_there: bool) -> None:
         if is_there != (problem in self.problems):
             self.problems ^= {problem}
-            for listener in self.on_problems:
-                listener()
+            self._tell_problems()
+
+    def _tell_problems(self) -> None:
+        for listener in self.on_problems:
+            listener()
 
     def _on_lost(self, wire: Wire) -> None:
         if wire is self._wire:
