@@ -9,7 +9,7 @@ import pytest
 from custom_components.signboard import PLATFORMS
 from custom_components.signboard.content import charset
 from custom_components.signboard.render import fonts
-from custom_components.signboard.screen import model
+from custom_components.signboard.screen import pager
 from devtools import ROOT
 from tests.feeds.test_pages import page
 from tests.rig import SIGNS
@@ -81,8 +81,8 @@ async def test_a_change_to_one_line_fits_and_draws_no_other(site, hass, monkeypa
         await rig.write(f"line_{line}", f"Line {line}")
     preview = hass.data["image"].get_entity("image.gate_preview")
     await preview.async_image()
-    fitted, fit, drawn = [], model.fit, fonts.cell_line.cache_info().misses
-    monkeypatch.setattr(model, "fit", lambda *given: fitted.append(given[1].text) or fit(*given))
+    fitted, fit, drawn = [], pager.fit, fonts.cell_line.cache_info().misses
+    monkeypatch.setattr(pager, "fit", lambda *given: fitted.append(given[0].text) or fit(*given))
     await rig.write("line_2", kind)
     await preview.async_image()
     assert (fitted, fonts.cell_line.cache_info().misses - drawn) == ([kind], 1)

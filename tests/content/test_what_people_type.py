@@ -119,19 +119,18 @@ async def test_lengths_of_time(site):
 
 async def test_a_number_is_never_cut(site):
     gate = await site.add("ex_led100/pty")
-    for typed, shown in {
-        "125.55 €": "125.55",
-        "Total $125.55": "$125.55",
-        "-€1234.50": "-1234.50",
-        "1 234,50 €": "1 234,50",
-        "123456789.00 €": "...",
-        "Until 12:30": "Until...",
-        "At 12:30:15": "At...",
-        "Hi B MW 1234": "Hi...",
-        "粤B123456": "...",
+    for typed, turns in {
+        "125.55 €": ["125.55", "EUR"],
+        "Total $125.55": ["Total", "$125.55"],
+        "-€1234.50": ["EUR", "-1234.50"],
+        "1 234,50 €": ["1 234,50", "EUR"],
+        "Until 12:30": ["Until", "12:30"],
+        "At 12:30:15": ["At", "12:30:15"],
+        "粤B123456": ["粤B12...", "...3456"],
     }.items():
         await gate.act("show_message", lines=typed, qr_code="pay", message_id="pay")
-        await gate.shows("", "", "", shown)
+        for shown in turns:
+            await site.clock.until(lambda shown=shown: gate.board.lines[3] == shown, 4)
     await gate.act("show_message", lines="欢" * 38 + "12345.67元", full_screen=True)
     await gate.shows("欢" * 38, "12345.67元")
 

@@ -123,14 +123,14 @@ async def test_any_text_is_readable(sign, form):
     await sign.shows('Grusse 21°C EUR5 - "ok" 欢迎', "red car", "a b")
 
 
-async def test_a_long_message_wraps_and_then_ends_in_dots(sign):
+async def test_a_long_message_runs_on_and_the_last_line_takes_the_rest(sign):
     word = "x" * (sign.limit - 2)
     await sign.act("show_message", lines=f"{word} next\nown line")
     await sign.shows(word, "next", "own line", "")
     await sign.act("show_message", lines="欢" * 3000)
-    await sign.shows(*["欢" * (sign.limit // 2)] * 3, "欢" * ((sign.limit - 3) // 2) + "...")
+    await sign.shows(*["欢" * (sign.limit // 2)] * 4)
     await sign.act("show_message", lines=list("abcde"))
-    await sign.shows("a", "b", "c", "d...")
+    await sign.shows("a", "b", "c", "d e")
 
 
 async def test_alignment_counts_chinese_double(sign):

@@ -24,6 +24,8 @@ from ..content.values import (
     SlotId,
     Text,
     View,
+    color_code,
+    is_mix,
 )
 from ..errors import InvalidInput, Labels, NotSent, Refused, SignboardError, check_choice
 from ..link.bus import Bus
@@ -124,6 +126,11 @@ class Sign(Board, ABC):
     def colors_of(self, offered: Collection[object]) -> list[str]:
         """Return those of the colours for which the screen has LEDs."""
         return [it for it in COLORS[: 2 ** min(self.colors, Palette.SEVEN) - 1] if it in offered]
+
+    def own_color(self, color: str | None) -> str | None:
+        """Return a mix as the nearest of the seven colors, unless the sign has full color."""
+        is_reduced = is_mix(color) and self.colors is not Palette.FULL
+        return COLORS[color_code(color) - 1] if is_reduced else color
 
     def fit_qr(self, qr: QrCode, *, with_text: bool) -> QrCode:
         """Fill in the board's choices, or refuse a code that it cannot show whole."""

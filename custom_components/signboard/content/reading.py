@@ -11,11 +11,12 @@ from typing import Any
 from ..errors import InvalidInput, Labels, plain_number, quoted
 from .charset import normalize
 from .speech import Speech
-from .values import COLORS, QrCode
+from .values import COLORS, QrCode, color_code, is_mix
 
 type Reader = Callable[[Any], Any]
 
 MAX_TEXT = 16384  # characters in any one field of an action
+LONGEST_FIGURE = 100  # characters of a length of time
 LARGEST_NUMBER = 10**12
 _SPELLINGS = {"centre": "center", "centered": "center", "centred": "center"}
 _MISSING = ("None", "unknown", "unavailable")
@@ -26,7 +27,9 @@ _COLOR_NAMES = {
     for own, others in {
         "red": "rot rojo 红",
         "green": "grün gruen verde 绿 lime",
-        "yellow": "gelb amarillo 黄 amber orange",
+        "yellow": "gelb amarillo 黄",
+        "#ffa500": "orange naranja 橙",
+        "#ffbf00": "amber",
         "blue": "blau azul 蓝",
         "purple": "violett lila morado púrpura violeta 紫 magenta violet fuchsia",
         "cyan": "türkis cian 青 aqua turquoise",
@@ -79,8 +82,8 @@ def as_written(value: object) -> str:
     if isinstance(value, Mapping):  # "Temp: 21"
         pairs = (f"{key}: {'' if it is None else as_written(it)}" for key, it in value.items())
         return ", ".join(pairs).rstrip()
-    if isinstance(value, list):
-        return f"[{', '.join(map(as_written, value))}]"
+    if isinstance(value, list):  # "[Open]"
+        return f"[{', '.join('' if it is None else as_written(it) for it in value)}]"
     return plain_number(value) if isinstance(value, float) and "e" in repr(value) else str(value)
 
 
@@ -103,7 +106,7 @@ def name(value: object) -> str:
     return _SPELLINGS.get(text, text)
 
 
-def color(value: object) -> str:
+def exact_color(value: object) -> str:
     """Read a color: its name in any of our languages, `#ff0000`, `rgb(255, 0, 0)` or a list."""
     text = words(value).strip().lower()
     if found := re.fullmatch(r"#?([0-9a-f]{6})|#([0-9a-f]{3})", text):
@@ -114,7 +117,14 @@ def color(value: object) -> str:
         return _COLOR_NAMES.get(text.removesuffix("色"), text)
     if not 0 < max(levels) <= 255:
         return text  # no LED is black, so the board refuses it and names its colors
-    return COLORS[sum(1 << bit for bit, it in enumerate(levels) if it * 2 > max(levels)) - 1]
+    mix = f"#{bytes(levels).hex()}"
+    return COLORS[color_code(mix) - 1] if set(levels) <= {0, 255} else mix
+
+
+def color(value: object) -> str:
+    """Read a color, as the nearest of the seven."""
+    exact = exact_color(value)
+    return COLORS[color_code(exact) - 1] if is_mix(exact) else exact
 
 
 def integer(value: object) -> int:
@@ -131,11 +141,13 @@ def _seconds(value: object) -> float:
     if isinstance(value, Mapping):
         return sum(float(amount) * _TIME_UNITS[unit] for unit, amount in value.items())
     text = unicodedata.normalize("NFKC", words(value)).strip().lower()
+    if len(text) > LONGEST_FIGURE:
+        raise ValueError(text)
     if clock := re.fullmatch(r"(?:(\d+) days?, )?(\d+):([0-5]\d):([0-5]\d(?:\.\d+)?)", text):
         sizes = zip(clock.groups(0), (86400, 3600, 60, 1), strict=True)
         return sum(float(amount) * size for amount, size in sizes)
     text = re.sub(r"(?<=\d),(?=\d\d?(?!\d))", ".", re.sub(r"^p(\d+d)?t?", r"\1", text))  # 1,5; PT5M
-    part = r"(\d+(?:\.\d+)?|\.\d+) ?([^\W\d]+)\.?,? ?"
+    part = r"(\d++(?:\.\d++)?|\.\d++) ?([^\W\d]++)\.?,? ?"
     if re.fullmatch(f"(?:{part})+", text) and not re.fullmatch(r"p\d+m", words(value).lower()):
         return sum(float(amount) * _TIME_UNITS[unit] for amount, unit in re.findall(part, text))
     return float(text)

@@ -5,7 +5,6 @@ import re
 from bisect import bisect_right
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
-from datetime import datetime
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -19,7 +18,6 @@ LINE_HEIGHT = 16  # pixels, on most signs
 type Options = Mapping[str, Collection[object]]  # the values that each style can have
 
 DEFAULT_CLOCK = "`H:`N:`S"
-_CLOCK_TOKENS = {"Y": "%Y", "M": "%m", "D": "%d", "H": "%H", "N": "%M", "S": "%S", "W": "%a"}
 
 STYLES = (
     *("color", "effect", "stay", "speed", "font", "size", "rotation"),
@@ -37,9 +35,9 @@ class Palette(IntEnum):
     FULL = 24
 
 
-def fill_clock(text: str, now: datetime) -> str:
-    """Put a time in place of a clock line's tokens."""
-    return re.sub("`([YMDHNSW])", lambda it: now.strftime(_CLOCK_TOKENS[it[1]]), text)
+def is_mix(color: object) -> bool:
+    """Tell whether a color is written `#rrggbb`, and is not black, which no LED shows."""
+    return bool(re.fullmatch("#(?!000000)[0-9a-f]{6}", str(color)))
 
 
 def rgb(color: str) -> tuple[int, int, int]:
@@ -104,6 +102,7 @@ class Text:
     pixels: bool | None = None
     # Stands still at the left: `mdi:name`, or an RGB picture as high and wide as the line is high.
     icon: str | Picture | None = None
+    restless: bool | None = None  # changes faster than it could scroll past, so it is paged
     until: float | None = None  # Unix time at which a message ends
 
 
@@ -134,7 +133,8 @@ class Slot:
     def check_style(self, text: Text) -> None:
         """Refuse a style that this slot lacks."""
         for name in STYLES:
-            if (value := getattr(text, name)) is not None and value is not False:
+            value = getattr(text, name)
+            if value is not None and value is not False and not (name == "color" and is_mix(value)):
                 check_choice(
                     name, value, ALIGNMENTS if name == "align" else self.styles.get(name, ())
                 )

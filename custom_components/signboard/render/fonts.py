@@ -17,7 +17,6 @@ from bidi.algorithm import get_display
 from PIL import Image, ImageDraw, ImageFont
 
 from ..content.charset import Charset
-from ..content.fitting import cut
 
 _FILES = {
     "latin": fontpkg_noto_sans.ROOT / "files/NotoSans[wdth,wght].ttf",
@@ -125,7 +124,7 @@ def text_width(text: str, size: int) -> int:
 def natural_line(text: str, height: int, room: int) -> Image.Image:
     """Draw text in any script. It shrinks by up to a quarter to fit, or else stays too wide."""
     largest = max(height * 13 // 16, _SMALLEST)
-    runs = _runs(cut(text, lambda it: _width(_runs(it), largest) <= LONGEST_STRIP))
+    runs = _runs(text)
     fitting = range(largest, max(largest * 3 // 4, _SMALLEST) - 1, -1)
     start = next((it for it in fitting if _width(runs, it) <= room), largest)
     for size in range(start, _SMALLEST - 1, -1):

@@ -12,7 +12,8 @@ import segno
 from PIL import Image, ImageChops, ImageOps
 
 from ..boards.sign import Sign
-from ..content.values import Box, Palette, Picture, QrCode, SlotId, Text, View, fill_clock, lit, rgb
+from ..content.dates import fill_clock
+from ..content.values import Box, Palette, Picture, QrCode, SlotId, Text, View, lit, rgb
 from .fonts import LONGEST_STRIP, cell_line, natural_line
 from .icons import icon_mask
 
@@ -62,7 +63,7 @@ def _ink(sign: Sign, color: str | None) -> int | tuple[int, int, int]:
 
 def _words(sign: Sign, text: Text, now: datetime) -> str:
     words = sign.charset.spell(text.text)
-    return fill_clock(words, now) if text.clock else words
+    return fill_clock(words, now, sign.language()) if text.clock else words
 
 
 def qr_modules(sign: Sign, qr: QrCode) -> Sequence[Sequence[int]]:

@@ -9,13 +9,13 @@ from typing import Any
 
 from ..boards.board import Topic
 from ..boards.controls import Control
-from ..boards.sign import BLANK, Layer, Part, Sign
+from ..boards.sign import Layer, Part, Sign
 from ..boards.watch import Watch
-from ..content.fitting import in_bytes, reading_time, wrap, wrap_to_width
 from ..content.speech import Speech
 from ..content.values import Omission, QrCode, Size, SlotId, Text, View
 from ..errors import InvalidInput, Refused, check_range
 from .draft import Draft
+from .layers import lay_out
 from .model import Composition, Message, Screen
 from .painter import Painter
 from .speaking import Speaking
@@ -44,22 +44,34 @@ class Display:
         self._message_ended = message_ended
         self._composition: Composition | None = None
         self._expiry: asyncio.TimerHandle | None = None
+        self._turn: asyncio.TimerHandle | None = None
+        self._is_closed = False
         screen.messages = [it for it in screen.messages if (it.until or math.inf) > time.time()]
         for message in self.composition.showing:
             message.speech = None  # its moment passed with the restart
         self._plan_expiry()
 
     def close(self) -> None:
-        """Stop the clock."""
-        if self._expiry:
-            self._expiry.cancel()
+        """Stop the clocks."""
+        self._is_closed = True
+        for timer in filter(None, (self._expiry, self._turn)):
+            timer.cancel()
 
     @property
     def composition(self) -> Composition:
         """What should be showing now."""
         if self._composition is None:
-            self._composition = self.screen.compose(self.sign)
+            self._composition = self.screen.compose(self.sign, time.time())
+            if self._turn:
+                self._turn.cancel()
+            if (due := self._composition.due) < math.inf and not self._is_closed:
+                self._turn = asyncio.get_running_loop().call_later(due - time.time(), self._tick)
         return self._composition
+
+    def _tick(self) -> None:
+        """Take up a change that is not worth a new state of any entity."""
+        self.compose_again()
+        self._notify(Topic.TICK)
 
     def _changed(self, topic: Topic | SlotId) -> None:
         self._composition = None
@@ -85,6 +97,7 @@ class Display:
         limits = self.sign.slot(slot)
         if slot in self.screen.live:
             raise InvalidInput("line_is_live")
+        text = replace(text, color=self.sign.own_color(text.color))
         limits.check_style(text)
         self.sign.charset.encode(text.text, limits.limit)
         standing = self.screen.standing
@@ -111,7 +124,7 @@ class Display:
         self.painter.wake()
 
     def set_live(self, slot: SlotId, text: Text | None, *, quiet: bool = False) -> None:
-        """Show a live value, cut to fit. None gives the line back. `quiet` changes no state."""
+        """Show a live value. None gives the line back. `quiet` changes no state."""
         if self.screen.live.get(slot) != text:
             if text is None:
                 del self.screen.live[slot]
@@ -123,9 +136,8 @@ class Display:
 
     def set_page(self, page: Message | None) -> None:
         """Show a page under the messages. That changes no entity's state."""
-        self.screen.page, self._composition = page, None
-        self.painter.wake()
-        self._notify(Topic.TICK)
+        self.screen.page = page
+        self._tick()
 
     def greet(self, text: str, seconds: float) -> None:
         """Show a text for a moment, under all other content. It is no message."""
@@ -139,8 +151,7 @@ class Display:
 
     def _set_hello(self, hello: Message | None) -> None:
         self.screen.hello = hello
-        self.compose_again()
-        self._notify(Topic.TICK)
+        self._tick()
 
     async def set_qr(self, qr: QrCode | None) -> None:
         """Set or clear the standing QR code."""
@@ -173,7 +184,12 @@ class Display:
     def preview(self, draft: Draft) -> View:
         """Return what the sign would show with this message, and change nothing."""
         messages = [*self.screen.messages, self._write(draft)]
-        return replace(self.screen, messages=messages).compose(self.sign).view
+        return replace(self.screen, messages=messages).compose(self.sign, time.time()).view
+
+    def preview_layer(self, layer: Message | None) -> View:
+        """Return what the sign would show with this page or live line, and no message."""
+        screen = replace(self.screen, messages=[], page=layer, on=True)
+        return screen.compose(self.sign, time.time()).view
 
     async def show(self, draft: Draft) -> list[Omission]:
         """Show a message, and say its speech once it can be seen. Return what was left out."""
@@ -219,37 +235,14 @@ class Display:
         sign = self.sign
         check_range("duration", draft.duration or 0, 0, MAX_DURATION)
         sign.slots[sign.lines[0]].check_style(draft.style)
-        has_text = any(draft.lines)
-        if not (has_text or draft.qr or draft.picture or draft.speech or draft.full_screen):
+        shown = any(draft.lines) or draft.style.icon or draft.qr or draft.picture
+        if not (shown or draft.speech or draft.full_screen):
             raise InvalidInput("empty_message")
-        qr = draft.qr and sign.fit_qr(draft.qr, with_text=has_text)
-        rows = {slot: sign.slots[slot].limit for slot in sign.lines}
-        if qr and (layout := sign.qr_layout(qr)).clears:
-            rows = {it: layout.text_limit or rows[it] for it in rows if it not in layout.lines}
-            if has_text and not rows:
-                raise InvalidInput("no_room_beside_qr")
-        charset, lines = sign.charset, draft.lines
-        if draft.wrap:
-            size = draft.style.size or sign.line_height
-            width = min((sign.slots[it].width for it in rows), default=0)
-            lines = wrap_to_width(
-                lines, lambda it: charset.width(charset.spell(it), size) <= width, len(rows)
-            )
-        lines = wrap(lines, [in_bytes(charset, it) for it in rows.values()]) if rows else []
-        texts = dict.fromkeys(rows if draft.full_screen else (), BLANK) | {
-            slot: replace(draft.style, text=line)
-            for slot, line in zip(rows, lines, strict=False)
-            if line
-        }
+        message, seconds = lay_out(sign, draft)
         if (duration := draft.duration) is None:
-            times = (
-                reading_time(charset, it, sign.width, sign.line_height) for it in texts.values()
-            )
-            duration = max([sign.config.message_duration, *times])
-        until = time.time() + duration if duration else None
-        return Message(
-            texts, qr, draft.picture, draft.priority, draft.message_id, until, draft.speech
-        )
+            duration = max(sign.config.message_duration, seconds)
+        message.until = time.time() + duration if duration else None
+        return message
 
     async def _say(self, speech: Speech | None) -> Omission | None:
         return await self.speaking.accompany(speech) if speech else None
@@ -277,7 +270,8 @@ class Display:
             self._message_ended(message, reason)
 
     def _plan_expiry(self) -> None:
-        self.close()
+        if self._expiry:
+            self._expiry.cancel()
         if ends := [it.until for it in self.screen.messages if it.until is not None]:
             end = min(ends)
             self._expiry = asyncio.get_running_loop().call_later(

@@ -14,6 +14,7 @@ from ..content.values import (
     Picture,
     QrCode,
     Text,
+    is_mix,
     lit,
 )
 from ..errors import InvalidInput, Labels, check_choice
@@ -48,7 +49,12 @@ def adapt(
     def keep[T: (Text, QrCode)](item: T, names: Sequence[str], own: Options, prefix: str = "") -> T:
         for name in names:
             value, field = getattr(item, name), prefix + name
-            if value is None or value is False or name == "align":
+            if (
+                value is None
+                or value is False
+                or name == "align"
+                or (name == "color" and is_mix(value))
+            ):
                 continue
             offered = own.get(name, ())
             if name == "color":
@@ -62,7 +68,8 @@ def adapt(
             left_out.append(Omission(field, "color" if nearest else "style", value))
         return item
 
-    style = keep(draft.style, STYLES, sign.slots[sign.lines[0]].styles)
+    style = replace(draft.style, color=sign.own_color(draft.style.color))
+    style = keep(style, STYLES, sign.slots[sign.lines[0]].styles)
     lines, speech = draft.lines, draft.speech
     qr = draft.qr and keep(draft.qr, QR_OPTIONS, sign.qr_options or {}, "qr_")
     if qr and sign.qr_options is None:
@@ -77,7 +84,7 @@ def adapt(
     if speech and (omission := speaking.omission(speech)):
         left_out.append(omission)
         speech = None
-    if not (any(lines) or qr or draft.picture or speech):
+    if not (any(lines) or style.icon or qr or draft.picture or speech):
         _refuse_what_was_left_out(speaking, draft)
     return replace(draft, lines=lines, style=style, qr=qr, speech=speech), left_out
 

@@ -1,14 +1,16 @@
 """The layers of a screen: standing content, the current page, and then messages by priority."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from itertools import count
 
 from ..boards.sign import Sign
-from ..content.fitting import fit
 from ..content.speech import Speech
 from ..content.values import Picture, QrCode, SlotId, Text, View
 from ..errors import InvalidInput
+from .pager import Pager
+from .rows import is_drawn, row_of
 
 PRIORITIES = ("low", "normal", "high", "critical")
 MAX_MESSAGES = 50
@@ -33,7 +35,8 @@ class Message:
     def summary(self) -> str:
         """Its text, or else what kind of thing it is."""
         words = " / ".join(it.text.strip() for it in self.texts.values() if it.text.strip())
-        return words or ("picture" if self.picture else "qr_code" if self.qr else "blank")
+        has_picture = self.picture or any(it.icon for it in self.texts.values())
+        return words or ("picture" if has_picture else "qr_code" if self.qr else "blank")
 
     @property
     def is_visual(self) -> bool:
@@ -47,6 +50,7 @@ class Composition:
 
     view: View
     showing: tuple[Message, ...]
+    due: float  # Unix time at which a line turns to its next piece
 
 
 @dataclass
@@ -61,8 +65,7 @@ class Screen:
     playlist: str = ROTATE  # or OFF, or the id of the page that is pinned
     page: Message | None = None  # never stored
     hello: Message | None = None  # of a sign that was just added; never stored
-    # For each slot, what it was last fitted from, and the result.
-    _fitted: dict[SlotId, tuple[object, Text]] = field(default_factory=dict, init=False)
+    _pagers: dict[SlotId, Pager] = field(default_factory=dict, init=False)
 
     @property
     def ranked(self) -> list[Message]:
@@ -79,7 +82,7 @@ class Screen:
         self.messages.append(message)
         return replaced
 
-    def compose(self, sign: Sign) -> Composition:
+    def compose(self, sign: Sign, now: float) -> Composition:
         """Look through the layers from the top."""
         base = {slot: text for slot, text in (self.standing | self.live).items() if text.text}
         bottom = Message(base, self.qr)
@@ -105,7 +108,9 @@ class Screen:
             seen |= not (layer.is_visual or showing)
             if seen and layer not in (bottom, self.page, self.hello):
                 showing.append(layer)
-        return Composition(self._view(sign, texts, qr, picture), tuple(showing))
+        view = self._view(sign, texts, qr, picture, now)
+        due = min((it.due for it in self._pagers.values()), default=math.inf)
+        return Composition(view, tuple(showing), due)
 
     def _view(
         self,
@@ -113,24 +118,27 @@ class Screen:
         texts: Mapping[SlotId, Text | None],
         qr: QrCode | None,
         picture: Picture | None,
+        now: float,
     ) -> View:
-        squeezed = sign.qr_layout(qr).text_limit if qr else None
-        charset = sign.charset
+        code = sign.qr_layout(qr) if qr else None
+        lines = [text for name in sign.lines if (text := texts.get(name))]
+        draws = picture is None and bool(lines or qr) and is_drawn(sign, lines)
         fitted: dict[SlotId, Text | None] = dict.fromkeys(sign.slots)
-        for name, slot in sign.slots.items():
-            if text := texts.get(name):
-                text = replace(text, align=sign.alignment) if sign.alignment else text
-                given = (charset, text, squeezed or slot.limit, slot.width, sign.line_height)
-                if (last := self._fitted.get(name)) is None or last[0] != given:
-                    last = self._fitted[name] = (given, fit(*given))
-                fitted[name] = last[1]
-        lines = {name: text for name in sign.lines if (text := texts.get(name))}
-        draws = sign.draws_everything or any(
-            text.pixels
-            or text.icon
-            or (sign.draws_missing_letters and charset.lacks_letters(text.text))
-            for text in lines.values()
-        )
-        draws = draws and sign.draws_pictures and picture is None and bool(lines or qr)
+        drawn: dict[SlotId, Text] = {}
+        before, self._pagers = self._pagers, {}
+        for name, text in texts.items():
+            if text is None or name not in sign.slots:
+                continue
+            as_pixels = draws and name in sign.lines
+            row = own = row_of(sign, name, text, qr=code)
+            if as_pixels:
+                row = row_of(sign, name, text, drawn=True, qr=code)
+            if not ((pager := before.get(name)) and (pager.row, pager.drawn) == (row, as_pixels)):
+                pager = Pager(text, row, now, drawn=as_pixels)
+            self._pagers[name], piece = pager, pager.show(text, now)
+            if as_pixels:
+                drawn[name] = piece
+            aligned = replace(piece, align=sign.alignment) if sign.alignment else piece
+            fitted[name] = pager.fitted(aligned, own)
         on = self.on or any(it.priority == PRIORITIES[-1] for it in self.messages)  # an alarm shows
-        return View(fitted, qr, picture, on, lines if draws else None)
+        return View(fitted, qr, picture, on, drawn if draws else None)

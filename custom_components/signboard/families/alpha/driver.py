@@ -13,7 +13,8 @@ from functools import partial
 from ...boards.board import Host, Topic
 from ...boards.settings import PIXELS, Question, SignSettings, option, question, read_address
 from ...boards.sign import BLANK, Paints, Sign
-from ...content.values import Options, Palette, Slot, SlotId, Text, fill_clock
+from ...content.dates import fill_clock
+from ...content.values import Options, Palette, Slot, SlotId, Text
 from ...errors import LinkError, NoReply
 from ...link.bus import Bus
 from ...link.turns import Kind
@@ -191,6 +192,6 @@ class Alpha(Sign):
             left = 60 - now.second if tokens & {"H", "N"} else 86400 - into_day
             self.renew_at = min(self.renew_at, time.time() + left)
 
-        filled = (fill_clock(re.sub(":?`S", "", piece), now) for piece in pieces)
+        filled = (fill_clock(re.sub(":?`S", "", piece), now, self.language()) for piece in pieces)
         letters = protocol.TIME.join(map(self.charset.encode, filled))
         return letters[: self.slots[self.lines[0]].limit]
