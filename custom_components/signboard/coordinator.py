@@ -19,7 +19,7 @@ from .boards.sign import Sign
 from .boards.watch import Watch
 from .const import DOMAIN, SIGNAL_MESSAGE_ENDED
 from .content.values import SlotId
-from .feeds.live import LiveLines
+from .feeds.board import Feeds
 from .feeds.playlist import Playlist
 from .guards.commands import Commands
 from .link.bus import Bus
@@ -65,7 +65,7 @@ class Coordinator:
         self._store = ScreenStore(hass, entry.entry_id)
         self._watch = Watch(board, self._on_return)
         self.camera = bus.session if isinstance(bus, CameraBus) else None
-        self.live: LiveLines | None = None
+        self.live: Feeds | None = None
         self.playlist: Playlist | None = None
         self._loaded_with = (entry.data, entry.options)
         self._stack = AsyncExitStack()
@@ -118,9 +118,8 @@ class Coordinator:
                 self._message_ended,
             )
             stack.callback(self.display.close)
-            self.playlist = Playlist(hass, self.entry, self.display)
-            stack.callback(self.playlist.async_stop)
-            self.live = LiveLines(hass, self.entry, self.display, self.playlist)
+            self.live = Feeds(hass, self.entry, self.display)
+            self.playlist = self.live.playlist
             stack.callback(self.live.async_stop)
             board.spawn(self.display.painter.run())
         if not board.channel.bus.endpoint.remote:

@@ -16,6 +16,10 @@ show_message:
           translation_key: color
           mode: dropdown
           options: [red, green, yellow, blue, purple, cyan, white]
+    icon:
+      example: mdi:gate
+      selector:
+        icon: {}
     duration: &duration
       selector:
         number: {min: 0, max: 2592000, step: any, unit_of_measurement: s, mode: box}

@@ -40,7 +40,7 @@ async def test_text_and_colour_follow_and_never_show_an_old_value(site, hass, ki
     await sign.shows("--")
 
 
-async def test_a_field_follows_an_entity_and_is_cut_to_fit(site, hass):
+async def test_a_field_follows_an_entity_and_pages_what_is_too_long(site, hass):
     live = {"slot": "field_7", "entity_id": "sensor.heat", "align": "right"}
     field = {"name": "Heat", "number": 7}
     card = await site.add(
@@ -49,10 +49,11 @@ async def test_a_field_follows_an_entity_and_is_cut_to_fit(site, hass):
     for state, shown in (
         ("21.50", "21.50 °C"),
         ("unknown", "     n/a"),
-        ("x" * 40, "x" * 13 + "..."),
+        ("x" * 20, "x" * 16),
+        ("x" * 20, "xxxx °C"),
     ):
         hass.states.async_set("sensor.heat", state, {"unit_of_measurement": "°C"})
-        await until(lambda shown=shown: card.board.fields.get(7) == shown)
+        await site.clock.until(lambda shown=shown: card.board.fields.get(7) == shown)
 
 
 async def test_a_line_rotates(site):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
@@ -33,24 +34,35 @@ def entity_in(given: Mapping[str, str]) -> str | None:
     return media_id.rpartition("/")[2] if is_entity else given.get("source")
 
 
+async def _async_file(hass: HomeAssistant, given: Mapping[str, Any]) -> Path:
+    if "path" in given:
+        return await hass.async_add_executor_job(allowed_file, hass, given["path"].strip())
+    media_id = given["media"]
+    is_media = media_source.is_media_source_id(media_id)
+    path = (await media_source.async_resolve_media(hass, media_id, None)).path if is_media else None
+    if path is None:
+        raise InvalidInput("not_an_image", source=quoted(media_id))
+    return path
+
+
+async def async_image_stamp(hass: HomeAssistant, given: Mapping[str, Any]) -> object:
+    """Return what changes when a source's file is written again. For an entity it is always new."""
+    if entity_in(given) is None:
+        with suppress(OSError):
+            stat = await hass.async_add_executor_job((await _async_file(hass, given)).stat)
+            return stat.st_mtime_ns, stat.st_ctime_ns, stat.st_size, stat.st_ino
+    return object()
+
+
 async def async_read_image(
     hass: HomeAssistant, given: Mapping[str, Any], context: Context
 ) -> bytes:
     """Return the bytes of the one source that was given."""
     if len(given) != 1:
         raise InvalidInput("one_of", fields=Labels("source", "media", "path"))
-    if "path" in given:
-        return await hass.async_add_executor_job(
-            lambda: _read(allowed_file(hass, given["path"].strip()))
-        )
     if (entity_id := entity_in(given)) is not None:
         return await _async_read_entity(hass, entity_id, context)
-    media_id = given["media"]
-    is_media = media_source.is_media_source_id(media_id)
-    path = (await media_source.async_resolve_media(hass, media_id, None)).path if is_media else None
-    if path is None:
-        raise InvalidInput("not_an_image", source=quoted(media_id))
-    return await hass.async_add_executor_job(_read, path)
+    return await hass.async_add_executor_job(_read, await _async_file(hass, given))
 
 
 async def _async_read_entity(hass: HomeAssistant, entity_id: str, context: Context) -> bytes:

@@ -29,6 +29,7 @@ class Playlist:
         self._hass, self._entry, self._display = hass, entry, display
         self._current: Page | None = None
         self._since = 0.0
+        self._planned = 0.0  # the seconds of this turn, if they are the page's own
         self._timer: asyncio.TimerHandle | None = None
         self.async_update()
 
@@ -39,6 +40,11 @@ class Playlist:
         pinned = (it.name for it in self.pages if it.id == chosen)
         return next(pinned, OFF if chosen == OFF else ROTATE)
 
+    @property
+    def current(self) -> Page | None:
+        """The page whose turn it is."""
+        return self._current
+
     @callback
     def async_update(self) -> None:
         """Follow the sub-entries. Pages that have not changed go on as they were."""
@@ -46,11 +52,13 @@ class Playlist:
         self.pages = [
             old.pop(it.subentry_id)
             if (page := old.get(it.subentry_id)) and (page.name, page.data) == (it.title, it.data)
-            else Page(self._hass, self._display.sign, it, self._refresh)
+            else Page(
+                self._hass, self._display.sign, it.subentry_id, it.title, it.data, self._changed
+            )
             for it in pages_of(self._entry)
         ]
         for page in old.values():
-            page.stop()
+            page.feed.stop()
         if self._current not in self.pages:
             self._current = None
         self.async_render()
@@ -68,7 +76,7 @@ class Playlist:
         if self._timer:
             self._timer.cancel()
         while self.pages:
-            self.pages.pop().stop()
+            self.pages.pop().feed.stop()
 
     def _named(self, name: str) -> Page:
         for page in self.pages:
@@ -81,29 +89,53 @@ class Playlist:
         """Return the next page that has something to show."""
         at = self.pages.index(self._current) + 1 if self._current else 0
         for page in self.pages[at:] + self.pages[:at]:
-            page.load_image()
+            page.feed.refresh_files()
             if page.content():
                 return page
         return None
+
+    def _changed(self, page: Page) -> None:
+        if self._current in (page, None):
+            self._refresh()
 
     def _refresh(self) -> None:
         if not (self._current and self._current.content()):
             self._move_on()
         else:
             self._paint()
+            self._stretch()
+
+    def _stretch(self) -> None:
+        """Lengthen the turn, if the page's text has grown since it began."""
+        if (
+            self._current
+            and self._timer
+            and self._planned
+            and self._current.duration > self._planned
+        ):
+            end = self._timer.when() - self._planned + self._current.duration
+            self._timer.cancel()
+            self._planned, self._timer = (
+                self._current.duration,
+                self._hass.loop.call_at(end, self._move_on, end),
+            )
 
     def _move_on(self, start: float | None = None) -> None:
         if (mode := self.mode) == ROTATE:
             page = self._following()
             self._turn_to(page, page.duration if page else 0, start)
-        else:
-            self._turn_to(None if mode == OFF else self._named(mode), 0)
+        elif mode == OFF:
+            self._turn_to(None, 0)
+        else:  # a pinned page has turns too, if they may bring a new picture
+            page = self._named(mode)
+            page.feed.refresh_files()
+            self._turn_to(page, page.duration if page.feed.has_files else 0, start)
 
     def _turn_to(self, page: Page | None, seconds: float, start: float | None = None) -> None:
         """Show a page for so long, or with 0 until something else is asked for."""
         if self._timer:
             self._timer.cancel()
-        loop = self._hass.loop
+        loop, self._planned = self._hass.loop, seconds if page and seconds == page.duration else 0
         if seconds:  # counted from the end of the last turn, so that no delay adds up
             end = (start if start and loop.time() - start < 1 else loop.time()) + seconds
             self._timer = loop.call_at(end, self._move_on, end)
@@ -114,7 +146,7 @@ class Playlist:
     def _paint(self) -> None:
         content = self._current.content() if self._current else None
         if content and content.picture and content.picture.frames:
-            content.picture = replace(content.picture, since=self._since)
+            content = replace(content, picture=replace(content.picture, since=self._since))
         if content or self._display.screen.page:
             self._display.set_page(content)
 
@@ -140,5 +172,6 @@ class Playlist:
         check_range("duration", seconds or 0, 0, MAX_DURATION)
         if not page.content():
             raise InvalidInput("page_is_skipped", value=quoted(page.name))
+        page.feed.refresh_files()
         self._turn_to(page, page.duration if seconds is None else seconds)
         await self._display.painter.delivered(())

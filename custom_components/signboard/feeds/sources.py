@@ -1,12 +1,10 @@
 """Values that keep themselves up to date: an entity's state, a template's result, and the time."""
 
 import logging
-import math
 import re
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from datetime import datetime
 from typing import Any
 
 from homeassistant.const import STATE_UNAVAILABLE, STATE_UNKNOWN
@@ -20,11 +18,15 @@ from homeassistant.helpers.event import (
 from homeassistant.helpers.template import Template
 from homeassistant.util import dt as dt_util
 
-from ..content.reading import MAX_TEXT
-from .states import async_describe, date_format
+from ..content.dates import date_format, strftime
+from ..content.reading import MAX_TEXT, as_lines, is_missing
+from ..content.rendered import as_meant, list_items
+from .states import async_describe, async_describe_attribute, time_span
+from .templates import written_in
 
 _LOGGER = logging.getLogger(__name__)
 
+_GAP = "\ufffc"  # marks where a value is missing
 # Any other value is taken to be a strftime format.
 CLOCKS = {
     "time": "%H:%M",
@@ -34,15 +36,16 @@ CLOCKS = {
     "date_and_time": "{date} %H:%M",
 }
 
-# Is given the context of what caused a change, and whether that was only a second passing.
+# Is given the context of what caused a change, and whether that was only time passing.
 type OnChange = Callable[[Context | None, bool], None]
 
 
 class Source(ABC):
-    """`lines` holds the value, or is empty while there is none."""
+    """`lines` holds the value, or is empty while it is missing."""
 
     def __init__(self, hass: HomeAssistant, on_change: OnChange) -> None:
         self.lines: list[str] = []
+        self.is_restless = False  # changes each second
         self._hass = hass
         self._on_change = on_change
         self._followed: frozenset[str] = frozenset()
@@ -50,8 +53,17 @@ class Source(ABC):
         self._cancel_tick: Callable[[], None] = lambda: None
 
     @abstractmethod
+    def _value(self) -> object:
+        """Return the value as it is now, or None."""
+
     def read(self) -> None:
         """Work the value out again, without telling anyone."""
+        self._cancel_tick()
+        self.is_restless = False
+        value = self._value()
+        self.lines = [] if is_missing(value) else [it.strip() for it in as_lines(value, _GAP)]
+        if _GAP in self.lines:
+            self.lines = []
 
     def stop(self) -> None:
         """Stop following."""
@@ -61,7 +73,7 @@ class Source(ABC):
     @callback
     def _changed(self, event: Event[Any] | None = None, *_: object) -> None:
         self.read()
-        self._on_change(event.context if event else None, False)
+        self._on_change(event.context if event else None, event is None)
 
     def _follow(self, entity_ids: frozenset[str]) -> None:
         if entity_ids != self._followed:
@@ -69,48 +81,41 @@ class Source(ABC):
             self._followed = entity_ids
             self._unfollow = async_track_state_change_event(self._hass, entity_ids, self._changed)
 
-    def _tick_in(self, seconds: float | None) -> None:
-        self._cancel_tick()
-        if seconds is not None:
-            self._cancel_tick = async_call_later(self._hass, seconds + 0.005, self._tick)
-
-    @callback
-    def _tick(self, _now: datetime) -> None:
-        self.read()
-        self._on_change(None, dt_util.now().second != 0)
+    def _tick_in(self, seconds: float, *, restless: bool) -> None:
+        self.is_restless = restless
+        tick = callback(lambda _: self._changed())
+        self._cancel_tick = async_call_later(self._hass, seconds + 0.005, tick)
 
 
 class EntitySource(Source):
-    """An entity's state, as a dashboard shows it. A timer counts down."""
+    """An entity's state or attribute, as a dashboard shows it. A timer counts down."""
 
-    def __init__(self, hass: HomeAssistant, entity_id: str, on_change: OnChange) -> None:
+    def __init__(
+        self, hass: HomeAssistant, entity_id: str, attribute: str | None, on_change: OnChange
+    ) -> None:
         super().__init__(hass, on_change)
-        self._entity_id = entity_id
+        self._entity_id, self._attribute = entity_id, attribute
         self._follow(frozenset([entity_id]))
 
-    def read(self) -> None:
+    def _value(self) -> str | None:
         state = self._hass.states.get(self._entity_id)
-        if state and state.domain == "timer":
-            self.lines = self._time_left(state)
-        else:
-            text = async_describe(self._hass, self._entity_id)
-            self.lines = [] if text == STATE_UNKNOWN else [text]
+        if state is None or state.state == STATE_UNAVAILABLE:
+            return None
+        if self._attribute:
+            return async_describe_attribute(self._hass, state, self._attribute)
+        if state.domain == "timer":
+            return self._time_left(state)
+        return None if is_missing(state.state) else async_describe(self._hass, state)
 
-    def _time_left(self, timer: State) -> list[str]:
+    def _time_left(self, timer: State) -> str | None:
         """Return what a running or paused timer has left. An idle one has no value."""
         end = dt_util.parse_datetime(timer.attributes.get("finishes_at") or "")
         if timer.state == "active" and end:
-            left = max(end.timestamp() - time.time(), 0)
-            self._tick_in(left % 1 if left else None)
-        else:
-            self._tick_in(None)
-            paused = dt_util.parse_duration(timer.attributes.get("remaining") or "")
-            if timer.state != "paused" or not paused:
-                return []
-            left = paused.total_seconds()
-        minutes, second = divmod(math.ceil(left), 60)
-        hours, minute = divmod(minutes, 60)
-        return [f"{hours}:{minute:02}:{second:02}" if hours else f"{minute}:{second:02}"]
+            if left := max(end.timestamp() - time.time(), 0):
+                self._tick_in(left % 1, restless=True)
+            return time_span(left)
+        paused = dt_util.parse_duration(timer.attributes.get("remaining") or "")
+        return time_span(paused.total_seconds()) if timer.state == "paused" and paused else None
 
 
 class ClockSource(Source):
@@ -120,41 +125,55 @@ class ClockSource(Source):
         super().__init__(hass, on_change)
         self._format = CLOCKS.get(clock, clock)
 
-    def read(self) -> None:
-        now = dt_util.now()
-        self.lines = [now.strftime(self._format.replace("{date}", date_format(self._hass)))]
+    def _value(self) -> str:
+        now, language = dt_util.now(), self._hass.config.language
         step = 1 if re.search("%-?[STXcrs]", self._format) else 60
-        self._tick_in(step - now.timestamp() % step)
+        self._tick_in(step - now.timestamp() % step, restless=step == 1)
+        return strftime(now, self._format.replace("{date}", date_format(language)), language)
 
 
 class TemplateSource(Source):
-    """The lines of a template's result."""
+    """A template's result. Plain text is a template too."""
 
     def __init__(self, hass: HomeAssistant, template: str, on_change: OnChange) -> None:
         super().__init__(hass, on_change)
         self._template = Template(template, hass)
-        tracked = [] if self._template.is_static else [TrackTemplate(self._template, None)]
-        self._tracker = async_track_template_result(hass, tracked, self._changed, log_fn=self._log)
+        # Home Assistant strips these, and here they leave the sign's first lines free.
+        self._above = "\n" * template[: len(template) - len(template.lstrip())].count("\n")
+        self._tracker = None
+        if not self._template.is_static:
+            tracked = [TrackTemplate(self._template, None)]
+            self._tracker = async_track_template_result(
+                hass, tracked, self._changed, log_fn=self._log
+            )
 
     def stop(self) -> None:
         super().stop()
-        self._tracker.async_remove()
+        if self._tracker:
+            self._tracker.async_remove()
 
     @staticmethod
     def _log(_level: int, message: str) -> None:
         # An unavailable source makes most templates fail. That is what the placeholder is for.
         _LOGGER.debug("A template has no value: %s", message)
 
-    def read(self) -> None:
+    def _value(self) -> object:
+        source = self._template.template
+        if self._template.is_static:
+            return self._above + source
         info = self._template.async_render_to_info(parse_result=False, log_fn=self._log)
         # An entity can go away without the result changing, and the tracker would not tell.
         self._follow(frozenset(info.entities))
-        states = map(self._hass.states.get, info.entities)
+        states = list(map(self._hass.states.get, info.entities))
         gone = any(it is None or it.state in (STATE_UNAVAILABLE, STATE_UNKNOWN) for it in states)
         # `int(0)` would show 0 for a sensor that is away. A template that asks may decide itself.
-        if info.exception or (gone and "has_value" not in self._template.template):
-            self.lines = []
-        else:
-            self.lines = [
-                line.strip() for line in str(info.result())[:MAX_TEXT].strip().splitlines()
-            ] or [""]
+        if info.exception or (gone and "has_value" not in source):
+            return None
+        text = str(info.result())[:MAX_TEXT]
+        is_written = written_in(
+            lambda: [source, *((it.state, it.attributes) for it in states if it)]
+        )
+        if (items := None if is_written("[") else list_items(text)) is not None:
+            return items or None
+        text = as_meant(text, _GAP, is_written)
+        return None if _GAP in text else self._above + text

@@ -4,18 +4,18 @@ from typing import Any
 
 import voluptuous as vol
 from homeassistant.const import CONF_ENTITY_ID, CONF_NAME
-from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import selector
 
 from ..boards.sign import Sign
 from ..content.values import ALIGNMENTS
-from ..errors import InvalidInput, SignboardError
+from ..errors import InvalidInput
 from ..feeds.images import image_source
-from ..feeds.page import DEFAULT_DURATION, async_page_picture
+from ..feeds.page import DEFAULT_DURATION
+from ..feeds.pictures import FAILURES, async_page_picture
 from ..feeds.playlist import pages_of
 from ..screen.model import OFF, ROTATE
 from .forms import number, pick
-from .subentries import CLOCK, SubentryForm, check_clock
+from .subentries import CLOCK, ENTITY, ICON, FeedForm
 
 MAX_NAME = 100
 _ON_OR_OFF = ["schedule", "input_boolean", "binary_sensor", "switch", "calendar", "light", "group"]
@@ -36,8 +36,10 @@ class _Lines(selector.TemplateSelector):
         return str(data)
 
 
-class PageFlow(SubentryForm):
+class PageFlow(FeedForm):
     """Text, a value, a clock or an image that takes its turn on the sign."""
+
+    time = ("duration", DEFAULT_DURATION)
 
     def _others(self) -> list[Any]:
         own = self.context.get("subentry_id")
@@ -51,12 +53,13 @@ class PageFlow(SubentryForm):
         return {
             vol.Required(CONF_NAME): selector.TextSelector(),
             vol.Optional("text"): _Lines(),
-            vol.Optional(CONF_ENTITY_ID): selector.EntitySelector(),
+            **ENTITY,
             vol.Optional("clock"): CLOCK,
             **({vol.Optional("image"): image} if sign.draws_pictures else {}),
+            **ICON,
             vol.Optional("color"): pick(sign.slots[sign.lines[0]].styles["color"], "color"),
             vol.Required("align", default=ALIGNMENTS[0]): pick(ALIGNMENTS, "align"),
-            vol.Required("duration", default=DEFAULT_DURATION): number(1, 86400, "s"),
+            vol.Optional("duration"): number(1, 86400, "s"),
             vol.Optional("show_while"): selector.EntitySelector({"filter": {"domain": _ON_OR_OFF}}),
             vol.Required("position", default=place): number(1, 999),
         }
@@ -69,15 +72,15 @@ class PageFlow(SubentryForm):
             str(answers.get(it, "")).strip() for it in ("text", CONF_ENTITY_ID, "clock", "image")
         ):
             raise InvalidInput("empty_page")
-        check_clock(answers.get("clock"))
         return name, f"page_{name.casefold()}"
 
     async def async_accept(self, sign: Sign, answers: dict[str, Any]) -> None:
         """Try the image, and move the other pages so that this one has its place."""
+        await super().async_accept(sign, answers)
         if answers.get("image"):
             try:
                 await async_page_picture(self.hass, sign, image_source(answers["image"]))
-            except (SignboardError, HomeAssistantError, TimeoutError) as error:
+            except FAILURES as error:
                 raise InvalidInput("page_image") from error
         others = self._others()
         answers["position"] = place = min(answers["position"], len(others) + 1)

@@ -2,7 +2,8 @@
 
 import re
 from abc import ABC, abstractmethod
-from typing import Any
+from collections.abc import Mapping
+from typing import Any, ClassVar
 
 import voluptuous as vol
 from homeassistant.config_entries import (
@@ -12,21 +13,43 @@ from homeassistant.config_entries import (
     SubentryFlowResult,
 )
 from homeassistant.const import CONF_ENTITY_ID, CONF_NAME
+from homeassistant.core import Context
 from homeassistant.helpers import selector
-from homeassistant.helpers.translation import async_get_cached_translations
+from homeassistant.helpers.translation import async_get_cached_translations, async_get_translations
 
 from ..boards.sign import Sign
 from ..const import CONF_NUMBER, CONF_SLOT, DOMAIN, SUBENTRY_AREA
 from ..content.reading import check_size
-from ..content.values import ALIGNMENTS
+from ..content.values import ALIGNMENTS, Omission
 from ..errors import InvalidInput, quoted
+from ..feeds.feed import CHOSEN, chosen_time
+from ..feeds.icons import async_icon
 from ..feeds.live import DEFAULT_INTERVAL
+from ..feeds.pictures import FAILURES
 from ..feeds.sources import CLOCKS
 from ..runtime.entry import extra_slots, family_of, slot_of
+from ..runtime.notices import async_report_omissions
 from ..runtime.translating import placeholders
 from .forms import number, pick
 
 CLOCK = pick(CLOCKS, "clock", custom_value=True)
+
+
+class _Attribute(selector.AttributeSelector):
+    """Offers the attributes of the entity that is chosen in the same form."""
+
+    def serialize(self) -> dict[str, Any]:
+        return {"selector": {"attribute": {}}, "context": {"filter_entity": CONF_ENTITY_ID}}
+
+
+ENTITY = {
+    vol.Optional(CONF_ENTITY_ID): selector.EntitySelector(),
+    vol.Optional("attribute"): _Attribute({"entity_id": "sensor.any"}),
+}
+ICON = {
+    vol.Optional("icon"): selector.IconSelector(),
+    vol.Optional("entity_icon"): selector.BooleanSelector(),
+}
 
 
 def check_clock(clock: str | None) -> None:
@@ -49,11 +72,17 @@ class SubentryForm(ConfigSubentryFlow, ABC):
     async def async_accept(self, sign: Sign, answers: dict[str, Any]) -> None:
         """Do what has to be done before answers are saved, or refuse them."""
 
+    def suggested(self, saved: Mapping[str, Any]) -> Mapping[str, Any]:
+        """Return what the form is filled in with, when a sub-entry is changed."""
+        return saved
+
     async def async_step_user(self, user_input: dict[str, Any] | None = None) -> SubentryFlowResult:
         """Show and save the form."""
         entry, error = self._get_entry(), None
         if entry.state is not ConfigEntryState.LOADED:
             return self.async_abort(reason="not_loaded")
+        # The language may just have changed.
+        await async_get_translations(self.hass, self.hass.config.language, "entity", [DOMAIN])
         sign = entry.runtime_data.board
         current = self._get_reconfigure_subentry() if self.source == SOURCE_RECONFIGURE else None
         if user_input is not None:
@@ -71,7 +100,7 @@ class SubentryForm(ConfigSubentryFlow, ABC):
                 if current:
                     return self.async_update_and_abort(entry, current, **made)
                 return self.async_create_entry(**made)
-        shown = user_input or (current.data if current else {})
+        shown = user_input or self.suggested(current.data if current else {})
         return self.async_show_form(
             step_id="user",
             data_schema=self.add_suggested_values_to_schema(vol.Schema(self.fields(sign)), shown),
@@ -80,6 +109,33 @@ class SubentryForm(ConfigSubentryFlow, ABC):
         )
 
     async_step_reconfigure = async_step_user
+
+
+class FeedForm(SubentryForm):
+    """What the forms of a live line and a page share."""
+
+    time: ClassVar[tuple[str, float]]  # the field for its seconds, and what an empty one means
+
+    def suggested(self, saved: Mapping[str, Any]) -> Mapping[str, Any]:
+        is_chosen = chosen_time(saved, *self.time)
+        return {key: it for key, it in saved.items() if key != self.time[0] or is_chosen}
+
+    async def async_accept(self, sign: Sign, answers: dict[str, Any]) -> None:
+        check_clock(answers.get("clock"))
+        if not answers.get(CONF_ENTITY_ID) and (
+            answers.get("attribute") or answers.get("entity_icon")
+        ):
+            raise InvalidInput("needs_entity")
+        if (icon := answers.get("icon")) and sign.draws_pictures:
+            try:
+                await async_icon(self.hass, sign, icon, Context())
+            except FAILURES as error:
+                raise InvalidInput("no_such_icon", value=quoted(icon)) from error
+        elif not sign.draws_pictures and (icon or answers.get("entity_icon")):
+            left_out = Omission("icon", "icon", icon or answers[CONF_ENTITY_ID])
+            async_report_omissions(self.hass, self._get_entry(), [left_out])
+        if answers.get(self.time[0]) == self.time[1]:
+            answers[CHOSEN] = True
 
 
 class SlotFlow(SubentryForm):
@@ -101,8 +157,10 @@ class SlotFlow(SubentryForm):
         return answers[CONF_NAME].strip() or str(slot.number), str(slot)
 
 
-class LiveFlow(SubentryForm):
+class LiveFlow(FeedForm):
     """A line or field that follows an entity or a template."""
+
+    time = ("interval", DEFAULT_INTERVAL)
 
     def _names(self, sign: Sign) -> dict[str, str]:
         titles = {slot: it.title for slot, it in extra_slots(self._get_entry()).items()}
@@ -124,20 +182,20 @@ class LiveFlow(SubentryForm):
             vol.Required(CONF_SLOT, default=str(free)): selector.SelectSelector(
                 {"options": slots, "mode": mode}
             ),
-            vol.Optional(CONF_ENTITY_ID): selector.EntitySelector(),
+            **ENTITY,
             vol.Optional("template"): selector.TemplateSelector(),
             vol.Optional("clock"): CLOCK,
             vol.Optional("prefix"): selector.TextSelector(),
             vol.Optional("suffix"): selector.TextSelector(),
+            **ICON,
             vol.Optional("color"): pick(sign.slots[sign.lines[0]].styles["color"], "color"),
             vol.Optional("color_template"): selector.TemplateSelector(),
             vol.Required("align", default=ALIGNMENTS[0]): pick(ALIGNMENTS, "align"),
-            vol.Required("interval", default=DEFAULT_INTERVAL): number(1, 3600, "s"),
+            vol.Optional("interval"): number(1, 3600, "s"),
         }
 
     def identify(self, sign: Sign, answers: dict[str, Any]) -> tuple[str, str]:
         if sum(bool(answers.get(key)) for key in (CONF_ENTITY_ID, "template", "clock")) != 1:
             raise InvalidInput("one_source")
-        check_clock(answers.get("clock"))
         slot = answers[CONF_SLOT]
         return self._names(sign)[slot], f"live_{slot}"

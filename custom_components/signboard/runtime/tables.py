@@ -1,4 +1,4 @@
-"""The tables that respell letters are read off the event loop, when text first needs them."""
+"""The tables of letters, days and months are read off the event loop, when first needed."""
 
 import asyncio
 import re
@@ -8,7 +8,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.util.hass_dict import HassKey
 
 from ..const import DOMAIN, SUBENTRY_LIVE, SUBENTRY_PAGE
-from ..content import charset
+from ..content import charset, dates
 
 _LOADING: HassKey[asyncio.Future[None]] = HassKey(f"{DOMAIN}_tables")
 _BEYOND_ASCII = re.compile(r"\\[xuU]")  # as ascii() writes such a character
@@ -21,6 +21,8 @@ async def async_load_tables_for(
 
     While they load, every caller waits, so that calls keep their order.
     """
+    if dates.needs_names(language := hass.config.language) and (unforeseen or "`W" in ascii(data)):
+        await hass.async_add_import_executor_job(dates.load_names, language)
     if (loading := hass.data.get(_LOADING)) is None:
         if not (unforeseen or _BEYOND_ASCII.search(ascii(data))):
             return

@@ -9,6 +9,7 @@ from homeassistant.core import Context
 from ..content.values import Omission
 from ..coordinator import Coordinator
 from ..errors import InvalidInput, Labels
+from ..feeds.templates import async_as_meant
 from ..runtime.notices import async_report_omissions
 from ..screen.display import Display
 
@@ -36,6 +37,11 @@ class Call:
         """Raise notices for what a message left out, and return the action's answer."""
         async_report_omissions(self.coordinator.hass, self.coordinator.entry, omissions)
         return {"left_out": [omission.field for omission in omissions]}
+
+    def text(self, name: str) -> Any:
+        """Return a field of text, without what Python has made of its templates' values."""
+        placeholder = self.display.sign.config.placeholder
+        return async_as_meant(self.coordinator.hass, self.data.get(name, ""), placeholder)
 
     def pick(self, *names: str) -> dict[str, Any]:
         """Return those of the fields that were given."""

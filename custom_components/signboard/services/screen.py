@@ -14,15 +14,18 @@ from ..content.reading import (
     as_text,
     boolean,
     color,
+    exact_color,
     integer,
+    is_missing,
     listed,
     name,
     seconds,
     whole_seconds,
     words,
 )
-from ..content.values import DEFAULT_CLOCK, STYLES, SlotId, Text
+from ..content.values import DEFAULT_CLOCK, STYLES, Omission, SlotId, Text
 from ..errors import InvalidInput, Labels, check_choice
+from ..feeds.icons import async_icon
 from ..feeds.images import async_read_image
 from ..render.pictures import FITS, dither
 from .call import Call, Handler
@@ -54,7 +57,7 @@ def _slot(call: Call) -> SlotId:
 
 
 def _text(call: Call) -> Text:
-    text = as_text(call.data.get("text", ""), call.display.sign.config.placeholder)
+    text = as_text(call.text("text"), call.display.sign.config.placeholder)
     return Text(text or (DEFAULT_CLOCK if call.data.get("clock") else ""), **call.pick(*STYLES))
 
 
@@ -64,10 +67,17 @@ def _slot_entities(data: Mapping[str, Any]) -> list[str]:
 
 async def _show_message(call: Call) -> dict[str, Any]:
     options = {key: call.data[f"qr_{key}"] for key in _QR if f"qr_{key}" in call.data}
+    sign, icon, left_out = call.display.sign, None, []
+    if (given := call.data.get("icon", "").strip()) and not is_missing(given):
+        if sign.draws_pictures:
+            icon = await async_icon(call.coordinator.hass, sign, given, call.context)
+        else:
+            left_out.append(Omission("icon", "icon", given))
     return await async_show(
         call,
-        lines=as_lines(call.data.get("lines", []), call.display.sign.config.placeholder),
-        style=Text(**call.pick(*STYLES)),
+        left_out=left_out,
+        lines=as_lines(call.text("lines"), sign.config.placeholder),
+        style=Text(**call.pick(*STYLES), icon=icon),
         qr=as_qr_code(call.data.get("qr_code", ""), **options),
     )
 
@@ -108,7 +118,7 @@ async def _store_text(call: Call) -> None:
     await call.coordinator.commands.async_execute(replace(operation, flash=write), call.context)
 
 
-_STYLE = LOOK | _MOTION | _LAYOUT
+_STYLE = LOOK | {"color": exact_color} | _MOTION | _LAYOUT
 _SOURCES: dict[str, Reader] = {
     "source": lambda it: ", ".join(listed(it)).lower(),
     "media": lambda it: words(it.get("media_content_id") if isinstance(it, dict) else it),
@@ -117,7 +127,7 @@ _SOURCES: dict[str, Reader] = {
 _SHOW_MESSAGE = Action(
     "show_message",
     {"lines": anything, "speech": anything, "qr_code": anything, "full_screen": boolean}
-    | {"wrap": boolean, **TIMING, **_STYLE}
+    | {"wrap": boolean, "icon": words, **TIMING, **_STYLE}
     | {f"qr_{key}": reader for key, reader in _QR.items()},
     answer=Answer.OPTIONAL,
     entities=message_entities,
