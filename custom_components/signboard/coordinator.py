@@ -24,7 +24,9 @@ from .feeds.playlist import Playlist
 from .guards.commands import Commands
 from .link.bus import Bus
 from .link.camera.bus import CameraBus
+from .link.link import Link
 from .runtime.entry import (
+    async_register_device,
     config_of,
     endpoint_of,
     extra_sizes,
@@ -52,31 +54,31 @@ _NOT_STORED = (Topic.ONLINE, Topic.INPUTS, Topic.RELAYS, Topic.STATUS, Topic.FLA
 class Coordinator:
     """Runs a board."""
 
-    def __init__(self, hass: HomeAssistant, entry: SignboardEntry, bus: Bus) -> None:
+    def __init__(self, hass: HomeAssistant, entry: SignboardEntry, link: Bus | Link) -> None:
         self.hass = hass
         self.entry = entry
         self.listeners = Listeners()
         family = family_of(entry)
-        host = Host(dt_util.now, self._on_change, lambda: self.name, lambda: hass.config.language)
-        self.board = board = family.driver(bus, config_of(entry), host)
+        host = Host(
+            dt_util.now,
+            self._on_change,
+            lambda: self.name,
+            lambda: hass.config.language,
+            switched=self._on_switched,
+        )
+        self.board = board = family.driver(link, config_of(entry), host)
         self.display: Display | None = None
         self.speaking = speaking_of(hass, entry, board)
         self.roster = Roster(hass, entry.entry_id)
         self._store = ScreenStore(hass, entry.entry_id)
         self._watch = Watch(board, self._on_return)
-        self.camera = bus.session if isinstance(bus, CameraBus) else None
+        self.camera = link.session if isinstance(link, CameraBus) else None
         self.live: Feeds | None = None
         self.playlist: Playlist | None = None
         self._loaded_with = (entry.data, entry.options)
         self._stack = AsyncExitStack()
         self.device_info = dr.DeviceInfo(identifiers={(DOMAIN, entry.entry_id)})
-        self.device = dr.async_get(hass).async_get_or_create(
-            config_entry_id=entry.entry_id,
-            identifiers={(DOMAIN, entry.entry_id)},
-            name=entry.title,
-            manufacturer=family.manufacturer,
-            model=family.model,
-        )
+        self.device = async_register_device(hass, entry)
         self.commands = Commands(hass, entry, board, self.device.id)
         self._status = Status(hass, entry, board, self.camera, self.device.id)
 
@@ -90,10 +92,10 @@ class Coordinator:
     async def async_start(cls, hass: HomeAssistant, entry: SignboardEntry) -> Self:
         """Start from what is stored. The board is reached in the background."""
         async with AsyncExitStack() as stack:
-            bus = await stack.enter_async_context(
-                get_registry(hass).borrow(endpoint_of(entry.data))
+            link = await stack.enter_async_context(
+                get_registry(hass).reach(endpoint_of(entry.data))
             )
-            self = cls(hass, entry, bus)
+            self = cls(hass, entry, link)
             stack.push_async_callback(self._store.async_flush)
             stack.push_async_callback(self.board.close)
             await self._async_load(stack)
@@ -122,7 +124,7 @@ class Coordinator:
             self.playlist = self.live.playlist
             stack.callback(self.live.async_stop)
             board.spawn(self.display.painter.run())
-        if not board.channel.bus.endpoint.remote:
+        if board.bus and not board.bus.endpoint.remote:
             stack.callback(
                 usb.async_register_port_event_callback(hass, lambda *_: self._watch.wake())
             )
@@ -131,7 +133,8 @@ class Coordinator:
         if board.clock_interval:  # summer time begins and ends on a half hour
             wake = callback(lambda _: self._watch.wake())
             stack.callback(async_track_utc_time_change(hass, wake, minute=(0, 30), second=0))
-        board.channel.bus.welcome()
+        if board.bus:
+            board.bus.welcome()
         self._status.async_start()
         stack.callback(self._status.async_stop)
         board.spawn(self._watch.run())
@@ -166,8 +169,7 @@ class Coordinator:
 
     async def _async_join_twin(self, _now: datetime) -> None:
         """Reload if another entry has opened this port under another name since start-up."""
-        bus = self.board.channel.bus
-        if not bus.connected:
+        if (bus := self.board.bus) and not bus.connected:
             twin = await get_registry(self.hass).find(bus.endpoint, besides=bus)
             if twin and twin.connected:
                 self.hass.config_entries.async_schedule_reload(self.entry.entry_id)
@@ -185,6 +187,10 @@ class Coordinator:
             self._store.async_schedule_save()
         elif topic == Topic.STATUS:
             self._status.async_update()
+            if changes := self.board.report.changes:  # such as a new size, for which it reloads
+                self.hass.config_entries.async_update_entry(
+                    self.entry, data=self.entry.data | changes
+                )
         elif topic == Topic.ONLINE and self.display:
             self.display.painter.wake()
         if topic is Topic.SLOTS:
@@ -199,6 +205,10 @@ class Coordinator:
         if self.display and self.live:
             self.live.async_render()
             self.display.compose_again()
+
+    def _on_switched(self, on: bool) -> None:
+        if self.display:
+            self.display.follow_power(on)
 
     def _on_return(self, slight: bool) -> None:
         if self.display:

@@ -30,6 +30,7 @@ from ..content.values import (
 from ..errors import InvalidInput, Labels, NotSent, Refused, SignboardError, check_choice
 from ..link.bus import Bus
 from ..link.framing import Parser
+from ..link.link import Link
 from .actions import Neighbours, Operation
 from .board import Board, Host
 from .controls import Control
@@ -91,8 +92,10 @@ class Sign(Board, ABC):
     line_height = LINE_HEIGHT
     alignment: str | None = None  # on a sign that aligns all text in one way by itself
 
-    def __init__(self, bus: Bus, config: SignSettings, host: Host, parser: Parser[Any]) -> None:
-        super().__init__(bus, config, host, parser)
+    def __init__(
+        self, link: Bus | Link, config: SignSettings, host: Host, parser: Parser[Any] | None
+    ) -> None:
+        super().__init__(link, config, host, parser)
         self.lines = tuple(map(SlotId, range(1, config.lines + 1)))
         self.width = config.width
         self.height = config.lines * self.line_height

@@ -168,7 +168,14 @@ class Display:
     async def set_power(self, on: bool) -> None:
         """Light the screen or darken it."""
         before, self.screen.on = self.screen.on, on
+        self.sign.hold_power(on)
         await self._deliver(Topic.POWER, [Layer.POWER], lambda: setattr(self.screen, "on", before))
+
+    def follow_power(self, on: bool) -> None:
+        """Take up that someone has switched the screen at the sign itself."""
+        if self.screen.on != on:
+            self.screen.on = on
+            self._changed(Topic.POWER)
 
     async def hold(self, control: Control, value: Any) -> None:
         """Set a control that is delivered with the screen."""
