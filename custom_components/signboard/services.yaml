@@ -128,6 +128,30 @@ dismiss_message:
     message_id:
       selector:
         text: {}
+    keep_critical:
+      selector:
+        boolean: {}
+
+identify_visitor:
+  fields:
+    plate:
+      example: AB 123
+      selector:
+        text: {}
+    known_plates:
+      example: AB 123 = Anna
+      selector:
+        text: {multiline: true}
+    automation:
+      selector:
+        entity:
+          filter: {domain: automation}
+    once:
+      selector:
+        boolean: {}
+    event_id:
+      selector:
+        text: {}
 
 set_line:
   target: *sign

@@ -45,7 +45,7 @@ class Feeds:
 
     @property
     def _settings(self) -> list[Mapping[str, Any]]:
-        return [it.data for it in (*self._lines.values(), *self.playlist.pages)]
+        return [it.data for it in self._lines.values()] + [it.data for it in self.playlist.pages]
 
     @callback
     def _is_of_a_source(self, change: Mapping[str, Any]) -> bool:

@@ -12,7 +12,7 @@ from homeassistant.helpers.icon import async_get_icons
 from ..boards.sign import Sign
 from ..content.values import Picture
 from ..errors import InvalidInput, quoted
-from ..render import pictures
+from ..render.pictures import icon_picture
 from .images import async_read_image, image_source
 
 
@@ -39,18 +39,18 @@ async def async_icon(
     """Return the icon that was asked for, or refuse it."""
     if (name := icon_name(given)) is None:
         data = await async_read_image(hass, image_source(given), context)
-        return await hass.async_add_executor_job(pictures.icon_picture, data, icon_side(sign))
+        return await hass.async_add_executor_job(icon_picture, data, icon_side(sign))
     if not await hass.async_add_executor_job(_exists, name):
         raise InvalidInput("no_such_icon", value=quoted(given))
     return name
 
 
 def _for_state(icons: Mapping[str, Any], state: str) -> str | None:
-    icon = icons.get("state", {}).get(state)
+    icon: str | None = icons.get("state", {}).get(state)
     with suppress(ValueError):
         reached = [it for it in icons.get("range", ()) if float(it) <= float(state)]
         icon = icon or icons.get("range", {}).get(max(reached, key=float))
-    return icon or icons.get("default")  # type: ignore[no-any-return]
+    return icon or icons.get("default")
 
 
 async def async_entity_icon(hass: HomeAssistant, state: State) -> str | None:
@@ -64,5 +64,7 @@ async def async_entity_icon(hass: HomeAssistant, state: State) -> str | None:
         usual = (await async_get_icons(hass, "entity_component", [domain])).get(domain, {})
         kind = usual.get(state.attributes.get("device_class")) or usual.get("_", {})
         icon = _for_state(kind, state.state)
-    name = icon_name(str(icon or ""))
-    return name if name and await hass.async_add_executor_job(_exists, name) else None
+    if (name := icon_name(str(icon or ""))) is None:
+        return None
+    exists = await hass.async_add_executor_job(_exists, name)
+    return name if exists else None

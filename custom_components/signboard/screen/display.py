@@ -16,7 +16,7 @@ from ..content.values import Omission, QrCode, Size, SlotId, Text, View
 from ..errors import InvalidInput, Refused, check_range
 from .draft import Draft
 from .layers import lay_out
-from .model import Composition, Message, Screen
+from .model import PRIORITIES, Composition, Message, Screen
 from .painter import Painter
 from .speaking import Speaking
 
@@ -226,11 +226,11 @@ class Display:
                 raise outcome
         return [it for it in outcomes if isinstance(it, Omission)]
 
-    async def dismiss(self, message_id: str | None = None) -> None:
+    async def dismiss(self, message_id: str | None = None, *, keep_critical: bool = False) -> None:
         """End one message, or all."""
-        await self.take_down(
-            [it for it in self.screen.messages if message_id in (None, it.message_id)]
-        )
+        kept = PRIORITIES[-1] if keep_critical else None
+        named = (it for it in self.screen.messages if message_id in (None, it.message_id))
+        await self.take_down([it for it in named if it.priority != kept])
 
     async def take_down(self, messages: Sequence[Message]) -> None:
         """End those messages."""

@@ -30,11 +30,11 @@ from ..guards.callers import async_check_permission
 from ..guards.targets import async_named_devices, async_reached_boards
 from ..runtime.tables import async_load_tables_for
 from ..runtime.translating import translated, translating
-from . import board, drawing, screen
+from . import board, drawing, screen, visitor
 from .call import Call
 
 _ALL = screen.HANDLERS + drawing.HANDLERS + board.HANDLERS
-ACTIONS = {action.name: action for action, _ in _ALL}
+ACTIONS = {action.name: action for action, _ in _ALL} | {visitor.ACTION.name: visitor.ACTION}
 _HANDLERS = {action.name: handler for action, handler in _ALL}
 _TARGET_KEYS = ("entity_id", "device_id", "area_id", "floor_id", "label_id")
 # Newer releases of Home Assistant let a target leave things out.
@@ -45,7 +45,8 @@ _LACKS_THE_FEATURE = ("unsupported", "no_such_line", "no_such_field", "no_such_p
 @callback
 def async_setup_services(hass: HomeAssistant) -> None:
     """Register every action."""
-    for action in ACTIONS.values():
+    visitor.async_register(hass)  # it has no board for a target
+    for action, _ in _ALL:
         # The values are read for each board, so that an error can name it.
         schema = vol.Schema(
             dict.fromkeys((*_TARGET_KEYS, *_EXCLUDE, "metadata", *action.fields), object)

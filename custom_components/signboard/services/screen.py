@@ -100,7 +100,7 @@ async def _show_page(call: Call) -> None:
 
 
 async def _dismiss_message(call: Call) -> None:
-    await call.display.dismiss(call.data.get("message_id"))
+    await call.display.dismiss(**call.pick("message_id", "keep_critical"))
 
 
 async def _set_text(call: Call) -> None:
@@ -140,7 +140,9 @@ _SHOW_IMAGE = Action(
 )
 _SHOW_PAGE = Action("show_page", {"page": words, "duration": seconds}, ("page",))
 _DISMISS = Action(
-    "dismiss_message", {"message_id": words}, entities=lambda data: ["button.clear_messages"]
+    "dismiss_message",
+    {"message_id": words, "keep_critical": boolean},
+    entities=lambda data: ["button.clear_messages"],
 )
 _SET_LINE = Action(
     "set_line",
