@@ -1,5 +1,6 @@
 """A board's voice, and a video wall with its panels."""
 
+from dataclasses import replace
 from typing import Any
 
 from homeassistant.components.media_player import (
@@ -18,13 +19,13 @@ from yarl import URL
 
 from .boards.board import Topic
 from .boards.controls import Level
-from .boards.voice import Voice
 from .boards.wall import Rectangle, Wall, dump_panels
 from .content.reading import as_speech
 from .content.speech import Speech
 from .coordinator import Coordinator, SignboardEntry
 from .entity import SignboardEntity, entity_action
 from .errors import InvalidInput
+from .runtime.speaker import is_announcement
 from .runtime.tables import async_load_tables_for
 from .wall_scenes import ATTR_PANELS, async_restore_wall
 
@@ -38,8 +39,8 @@ async def async_setup_entry(
     """Add the entities that the board has."""
     coordinator = entry.runtime_data
     board = coordinator.board
-    if board.voice:
-        async_add_entities([VoicePlayer(coordinator, board.voice)])
+    if coordinator.speaking.is_possible:
+        async_add_entities([VoicePlayer(coordinator)])
     if isinstance(board, Wall):
         async_add_entities(WallPlayer(coordinator, board, it) for it in (None, *board.panels))
 
@@ -54,9 +55,10 @@ class VoicePlayer(SignboardEntity, MediaPlayerEntity):
     _attr_state = MediaPlayerState.IDLE  # no board tells when it is speaking
     topics = (Topic.SETTINGS,)
 
-    def __init__(self, coordinator: Coordinator, voice: Voice) -> None:
+    def __init__(self, coordinator: Coordinator) -> None:
         super().__init__(coordinator, "voice")
-        self._voice = voice
+        self.needs_board = not coordinator.speaking.has_speaker
+        self._voice = voice = self.board.voice
         volume = self.board.control("volume")
         self._volume = volume if isinstance(volume, Level) else None
         features = Feature.PLAY_MEDIA | Feature.MEDIA_ANNOUNCE
@@ -64,9 +66,9 @@ class VoicePlayer(SignboardEntity, MediaPlayerEntity):
             self._attr_volume_step = 1 / self._volume.high
             features |= Feature.VOLUME_SET | Feature.VOLUME_STEP
         features |= Feature.TURN_ON | Feature.TURN_OFF  # or "turn off" for a label would fail
-        if voice.catalogue:
+        if voice and voice.catalogue:
             features |= Feature.BROWSE_MEDIA
-        if voice.can_pause:
+        if voice and voice.can_pause:
             features |= Feature.STOP | Feature.PAUSE | Feature.PLAY
         self._attr_supported_features = features
 
@@ -90,12 +92,16 @@ class VoicePlayer(SignboardEntity, MediaPlayerEntity):
     @entity_action
     async def async_turn_off(self) -> None:
         """Stop speaking, as far as the board can."""
-        self._voice.hush()
-        if self._voice.can_pause:
-            await self._voice.control("stop")
+        if self._voice:
+            self._voice.hush()
+            if self._voice.can_pause and self.board.online is not False:
+                await self._voice.control("stop")
 
     @entity_action
     async def async_play_media(self, media_type: str, media_id: str, **kwargs: Any) -> None:
+        if is_announcement(media_id):  # a sign's own speech, come back through a group
+            return
+        context = self._context
         if media_id.startswith("media-source://tts/") and "message" in URL(media_id).query:
             speech = as_speech(URL(media_id).query["message"])
         elif media_type in ("text", "tts"):
@@ -105,19 +111,24 @@ class VoicePlayer(SignboardEntity, MediaPlayerEntity):
         else:
             speech = Speech(clips=(media_id,))
         await async_load_tables_for(self.hass, speech)  # a URL hides its letters
-        await self._voice.speak(speech)
+        await self.coordinator.speaking.say(replace(speech, context=context))
+
+    async def _async_control(self, command: str) -> None:
+        assert self._voice is not None  # only a board's own voice offers these
+        self.coordinator.commands.check_online()
+        await self._voice.control(command)
 
     @entity_action
     async def async_media_stop(self) -> None:
-        await self._voice.control("stop")
+        await self._async_control("stop")
 
     @entity_action
     async def async_media_pause(self) -> None:
-        await self._voice.control("pause")
+        await self._async_control("pause")
 
     @entity_action
     async def async_media_play(self) -> None:
-        await self._voice.control("resume")
+        await self._async_control("resume")
 
     async def async_browse_media(
         self, media_content_type: str | None = None, media_content_id: str | None = None
@@ -131,7 +142,7 @@ class VoicePlayer(SignboardEntity, MediaPlayerEntity):
                 can_play=True,
                 can_expand=False,
             )
-            for clip, title in self._voice.catalogue.items()
+            for clip, title in (self._voice.catalogue if self._voice else {}).items()
         ]
         return BrowseMedia(
             media_class=MediaClass.DIRECTORY,

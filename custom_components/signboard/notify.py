@@ -5,7 +5,6 @@ from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .boards.voice import Voice
 from .content.reading import as_lines, as_qr_code, as_speech
 from .coordinator import Coordinator, SignboardEntry
 from .entity import DisplayEntity, SignboardEntity, entity_action
@@ -23,8 +22,8 @@ async def async_setup_entry(
         async_add_entities([MessageNotify(coordinator, "display")])
         if display.sign.qr_options is not None:
             async_add_entities([QrNotify(coordinator, "qr_code")])
-    if voice := coordinator.board.voice:
-        async_add_entities([VoiceNotify(coordinator, voice)])
+    if coordinator.speaking.is_possible:
+        async_add_entities([VoiceNotify(coordinator)])
 
 
 class MessageNotify(DisplayEntity, NotifyEntity):
@@ -56,11 +55,11 @@ class VoiceNotify(SignboardEntity, NotifyEntity):
 
     _attr_entity_category = EntityCategory.CONFIG  # a message to an area or a device means text
 
-    def __init__(self, coordinator: Coordinator, voice: Voice) -> None:
+    def __init__(self, coordinator: Coordinator) -> None:
         super().__init__(coordinator, "voice")
-        self._voice = voice
+        self.needs_board = not coordinator.speaking.has_speaker
 
     @entity_action
     async def async_send_message(self, message: str, title: str | None = None) -> None:
         if not self.reached_with("notify.display"):
-            await self._voice.speak(as_speech(message))
+            await self.coordinator.speaking.say(as_speech(message, context=self._context))

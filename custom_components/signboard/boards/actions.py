@@ -6,7 +6,7 @@ from enum import StrEnum, auto
 from typing import Any
 
 from ..content.reading import Reader
-from ..content.values import Omission
+from ..content.speech import Speech
 
 type Neighbours = Sequence[tuple[str, int | str]]  # family and address of the others on the port
 
@@ -38,7 +38,7 @@ class Operation:
     # Only an administrator can run it, and an automation cannot. Only such an operation is told
     # its neighbours, and is tried while the board is offline.
     admin: bool = False
-    left_out: tuple[Omission, ...] = ()
+    speech: Speech | None = None  # said afterwards, for the action's field `speak`
 
 
 class Answer(StrEnum):

@@ -2,19 +2,21 @@
 
 import asyncio
 import re
+import unicodedata
 from abc import ABC, abstractmethod
 from collections import deque
-from collections.abc import Callable, Collection, Coroutine, Mapping
+from collections.abc import Callable, Collection, Coroutine, Mapping, Sequence
 
 from ..content.charset import Charset, is_chinese
 from ..content.speech import SPEECH_SETTINGS, Speech
-from ..content.values import Omission
 from ..errors import InvalidInput, Labels, NotSent, check_choice
 
 MAX_WAITING_PARTS = 100
 # No synthesizer says when it has finished, so the time is estimated, on the generous side.
 SECONDS_PER_CHINESE_CHARACTER = 0.3  # digits count as much: each is a word
 SECONDS_PER_PART = 0.5
+# How their names in Unicode begin. The last three are º, ª and µ.
+_KNOWN_LETTERS = ("CJK", "LATIN", "FULLWIDTH LATIN", "MASCULINE", "FEMININE", "MICRO")
 
 
 class Voice(ABC):
@@ -47,9 +49,13 @@ class Voice(ABC):
             raise InvalidInput("nothing_to_say")
         return parts
 
-    async def speak(self, speech: Speech) -> None:
-        """Say it, once."""
-        await self._play(self.check(speech), speech)
+    def knows(self, message: str) -> bool:
+        """Tell whether it would say these words as they are meant, if it takes them at all."""
+        return True
+
+    async def speak(self, speech: Speech, parts: Sequence[bytes] = ()) -> None:
+        """Say it, once. The parts are those that `check` has returned, if it was called."""
+        await self._play(list(parts) or self.check(speech), speech)
 
     async def control(self, command: str) -> None:
         """Stop, pause or resume."""
@@ -59,21 +65,11 @@ class Voice(ABC):
         """Drop whatever has not been sent yet."""
 
 
-def unsayable(voice: Voice | None, speech: Speech, field: str) -> Omission | None:
-    """Tell why a message's speech has to be left out, if it has."""
-    if voice is None:
-        return Omission(field, "voice", speech.message)
-    try:
-        voice.check(speech)
-    except InvalidInput:
-        return Omission(field, voice.notice, speech.message)
-    return None
-
-
 class Synthesizer(Voice):
     """A voice in which new text cuts the old short, so that parts have to be sent in turn."""
 
     charset: Charset
+    notice = "wording"
     seconds_per_letter = 0.085
 
     def __init__(self, spawn: Callable[[Coroutine[None, None, None]], asyncio.Task[None]]) -> None:
@@ -85,6 +81,14 @@ class Synthesizer(Voice):
     @abstractmethod
     async def _say(self, part: bytes) -> None:
         """Send one part."""
+
+    def knows(self, message: str) -> bool:
+        """The chips speak Chinese and English. Other scripts would be respelled, or dropped."""
+        return all(
+            char.isascii() or unicodedata.name(char, "").startswith(_KNOWN_LETTERS)
+            for char in set(message)
+            if char.isalpha()
+        )
 
     def pace(self, speech: Speech) -> float:
         """Return how many times longer than usual this speech takes."""

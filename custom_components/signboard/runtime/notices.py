@@ -9,6 +9,21 @@ from homeassistant.helpers import issue_registry as ir
 from ..const import DOMAIN
 from ..content.values import Omission
 from ..errors import quoted
+from .entry import family_of
+
+SPEAKER = "speaker"  # stands for the options that choose one
+# The settings that a notice's Fix asks for, as far as the board's family has them. A notice that
+# is listed here has its texts under `fix_flow.step.settings`. Where a family may have none of the
+# settings, that is under the key with `_setting` appended, and the key itself has a description.
+FIXING_SETTINGS = {
+    "left_out_voice": (SPEAKER, "voice"),
+    "left_out_speech": (SPEAKER, "clip_names"),
+    "left_out_wording": (SPEAKER,),
+    "left_out_tones": (SPEAKER,),
+    "left_out_speaker": (SPEAKER,),
+    "left_out_color": ("colors",),
+    "left_out_qr_code": ("lines", "width", "height"),
+}
 
 
 def notice_id(key: str, entry: ConfigEntry) -> str:
@@ -16,19 +31,29 @@ def notice_id(key: str, entry: ConfigEntry) -> str:
     return f"{key}_{entry.entry_id}"
 
 
+def fixing_settings(entry: ConfigEntry, key: str) -> list[str]:
+    """Return the board's settings that can do away with a notice."""
+    family = family_of(entry)
+    if key == "left_out_qr_code" and not any(it.startswith("qr_") for it in family.styles):
+        return []  # at no size
+    asked = {SPEAKER, *family.settings.asked("question"), *family.settings.asked("option")}
+    return [it for it in FIXING_SETTINGS.get(key, ()) if it in asked]
+
+
 @callback
 def async_raise_notice(
     hass: HomeAssistant, entry: ConfigEntry, key: str, *, fixable: bool = False, **placeholders: str
 ) -> None:
-    """Show a notice, or bring it up to date."""
+    """Show a notice, or bring it up to date. `fixable` is for a Fix that asks for no settings."""
+    settings = fixing_settings(entry, key)
     ir.async_create_issue(
         hass,
         DOMAIN,
         notice_id(key, entry),
         data={"entry_id": entry.entry_id, "key": key},
-        is_fixable=fixable,
+        is_fixable=fixable or bool(settings),
         severity=ir.IssueSeverity.WARNING,
-        translation_key=key,
+        translation_key=f"{key}_setting" if settings and SPEAKER not in settings else key,
         translation_placeholders={"name": entry.title} | placeholders,
     )
 
@@ -44,7 +69,7 @@ def async_report_omissions(
     hass: HomeAssistant, entry: ConfigEntry, omissions: Iterable[Omission]
 ) -> None:
     """Raise one notice for each kind of thing that was left out, unless it is up already."""
-    for omission in omissions:
+    for omission in (it for it in omissions if it.reason):  # else there is nothing to repair
         key = f"left_out_{omission.reason}"
         known = ir.async_get(hass).async_get_issue(DOMAIN, notice_id(key, entry))
         if not (known and known.active):

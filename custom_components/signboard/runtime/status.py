@@ -42,7 +42,8 @@ class Status:
     @callback
     def async_update(self) -> None:
         """Take up the latest reports."""
-        if (report := self._board.report).readings:
+        report = self._board.report
+        if report.readings or report.firmware:
             dr.async_get(self._hass).async_update_device(
                 self._device_id, sw_version=report.firmware, serial_number=report.serial_number
             )

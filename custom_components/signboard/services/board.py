@@ -1,5 +1,6 @@
 """The actions for relays, voice and raw commands, and the families' own."""
 
+from dataclasses import replace
 from typing import Any
 
 from .. import families
@@ -20,14 +21,11 @@ from .call import Call, Handler
 
 
 async def _speak(call: Call) -> None:
-    if (voice := call.coordinator.board.voice) is None:
+    speaking = call.coordinator.speaking
+    if not speaking.is_possible:
         raise InvalidInput("unsupported", feature=Labels(call.name))
-    speech = as_speech(
-        call.data.get("message", ""), **call.pick("clips", "interrupt", *SPEECH_SETTINGS)
-    )
-    voice.check(speech)
-    call.coordinator.commands.check_online()
-    await voice.speak(speech)
+    settings = call.pick("clips", "interrupt", *SPEECH_SETTINGS)
+    await speaking.say(as_speech(call.data.get("message", ""), context=call.context, **settings))
 
 
 async def _pulse_relay(call: Call) -> None:
@@ -53,7 +51,11 @@ async def _ask_the_board(call: Call) -> Any:
     if (operation.flash or operation.admin) and not call.named:
         raise InvalidInput("name_the_board")
     answer = await call.coordinator.commands.async_execute(operation, call.context)
-    return call.report(operation.left_out) if answer is None else answer
+    omission = None
+    if operation.speech:
+        speaking, speech = call.coordinator.speaking, replace(operation.speech, context=call.context)
+        omission = speaking.omission(speech, "speak") or await speaking.accompany(speech, "speak")
+    return call.report([omission] if omission else []) if answer is None else answer
 
 
 _SPEAK = Action(

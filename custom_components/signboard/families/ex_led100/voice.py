@@ -9,7 +9,7 @@ from ...boards.voice import Voice
 from ...content.charset import is_chinese, normalize
 from ...content.numbers import CURRENCY_SIGNS, FIGURE
 from ...content.reading import parse_integer
-from ...content.speech import Speech
+from ...content.speech import Speech, check_clip_limits
 from ...errors import InvalidInput, quoted
 from ...link.channel import Channel, Request
 from ...link.turns import Kind
@@ -35,7 +35,7 @@ def _words(text: str) -> tuple[str, ...]:
 def name_clip(config: Any, name: str, number: int) -> dict[str, str]:
     """Return the option with one more name in it, or refuse the name."""
     names = f"{config.clip_names.rstrip()}\n{name} = {number}".lstrip()
-    parse_clip_names(names, LARGEST_CLIP)
+    parse_clip_names(names, LARGEST_CLIP, strict=True)
     return {"clip_names": names}
 
 
@@ -52,6 +52,7 @@ class NamedClips(Voice):
         return {str(code): name for name, code in self._names.items()}
 
     def parts(self, speech: Speech) -> list[bytes]:
+        check_clip_limits(speech, MAX_CLIPS)
         codes = bytes([*self._match(_words(speech.message)), *map(self._clip, speech.clips)])
         if len(codes) > MAX_CLIPS:
             raise InvalidInput("too_many_clips", count=len(codes), limit=MAX_CLIPS)

@@ -1,12 +1,12 @@
 """The QYLED commands that act on the card's template or ports. Each is sent once."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from ...boards.actions import Action, Answer, Neighbours, Operation, Outcome
 from ...boards.board import Topic
 from ...boards.sign import Sign
-from ...boards.voice import unsayable
 from ...content.reading import (
     LOOK,
     anything,
@@ -228,15 +228,7 @@ class Actions:
             window, stay_code(stay, protocol.FOREVER), *map(self._sign.charset.encode, texts)
         )
         speech = Speech(" ".join(" ".join(texts).split()))
-        omission = unsayable(self._sign.voice, speech, "speak") if speak else None
-        voice = self._sign.voice if speak and not omission else None
-
-        async def run(_: Neighbours) -> None:
-            await self._carrier.send(Kind.ONE_SHOT, Command.QUEUE_CALL, content)
-            if voice:
-                await voice.speak(speech)
-
-        return Operation(run, left_out=(omission,) if omission else ())
+        return replace(self._once(Command.QUEUE_CALL, content), speech=speech if speak else None)
 
     def forward_data(self, port: str, data: bytes) -> Operation:
         """Send bytes to a device on one of the card's own ports."""
