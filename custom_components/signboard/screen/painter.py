@@ -6,9 +6,8 @@ import math
 import time
 from collections import Counter
 from collections.abc import Callable, Collection
-from contextlib import suppress
 
-from ..boards.sign import Paint, PaintFailed, Paints, Part, Sign
+from ..boards.sign import Layer, Paint, PaintFailed, Paints, Part, Sign
 from ..boards.watch import Watch
 from ..content.values import View
 from ..errors import LinkError, NoReply, Refused, SignboardError
@@ -72,7 +71,7 @@ class Painter:
             self._deliveries.release()
 
     async def _step(self) -> bool:
-        """Send a frame, if one is due."""
+        """Send a frame, if one is due, and tell whether to look for another at once."""
         sign = self._sign
         if not sign.online:
             if sign.online is False:
@@ -102,6 +101,10 @@ class Painter:
             self._last_sent[part] = self._loop.time()
             self._forget_failures(part)
         self._deliveries.sent(sent)
+        if changes.keys() == sent == {Layer.PICTURE} and not self._retry_at:
+            # Nothing else differs. To make sure would mean drawing each moving frame twice.
+            self._deliveries.review(set(), sees_new=False)
+            return False
         await asyncio.sleep(0)  # a frame with no answer to wait for has not yielded yet
         return True
 
@@ -149,6 +152,9 @@ class Painter:
             retry = min(self._retry_at.values(), default=math.inf) - self._loop.time()
             timers = (self._animation.due, *(end for end, _ in self._sign.running_timers))
             delay = min(retry, min(self._refresh_at, self._sign.renew_at, *timers) - time.time())
-        with suppress(TimeoutError):
-            async with asyncio.timeout(None if delay == math.inf else delay):
-                await self._woken.wait()
+        timer = None if delay == math.inf else self._loop.call_later(delay, self.wake)
+        try:
+            await self._woken.wait()
+        finally:
+            if timer:
+                timer.cancel()

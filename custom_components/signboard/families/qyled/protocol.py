@@ -239,14 +239,18 @@ def queue_call(
     return body + bytes(divmod(xor_sum(body), 16))
 
 
+# For red, green and blue: the binary digit that each color code gives.
+_DIGITS = [bytes(b"10"[code >> plane & 1] for code in range(256)) for plane in range(3)]
+
+
 def picture_packets(picture: Picture, colors: int, stay: int) -> list[bytes]:
     """Pack a picture: a byte for each colour of each 8 pixels, in which 0 is lit."""
-    padding = bytes(-picture.width % 8)
-    rows = range(0, len(picture.pixels), picture.width)
-    pixels = b"".join(picture.pixels[at : at + picture.width] + padding for at in rows)
+    pixels, width = picture.pixels, picture.width
+    if padding := bytes(-width % 8):
+        pixels = b"".join(pixels[at : at + width] + padding for at in range(0, len(pixels), width))
     data = bytearray(len(pixels) // 8 * colors)
     for plane in range(colors):
-        digits = pixels.translate(bytes(b"10"[code >> plane & 1] for code in range(256)))
+        digits = pixels.translate(_DIGITS[plane])
         data[plane::colors] = int(digits, 2).to_bytes(len(pixels) // 8)
     pieces = [
         data[at : at + PICTURE_PACKET_BYTES] for at in range(0, len(data), PICTURE_PACKET_BYTES)
