@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 
 from ..errors import InvalidInput
@@ -33,6 +33,8 @@ class Speech:
     pitch: int | None = None
     volume: int | None = None
     language: str | None = None
+    # Home Assistant's context of the call. A speaker of the house is asked in that user's name.
+    context: object = field(default=None, compare=False, repr=False)
 
 
 def check_clip_limits(speech: Speech, limit: int) -> None:
