@@ -226,6 +226,8 @@ def _spell_words(charset: Charset, text: str, lacking: set[str]) -> str:
 
     def other(word: str) -> str:
         """Keep a word if the board has all its letters, and otherwise transliterate all of it."""
+        if lacking.isdisjoint(word):
+            return word
         bare = word.translate(_BARE_GREEK) if ord(word[0]) in _BARE_GREEK else word
         return bare if lacking.isdisjoint(bare) else anyascii(word)
 
