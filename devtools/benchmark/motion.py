@@ -1,8 +1,10 @@
-"""What moves by itself: scrolling drawn text, drawings, and pages on very many boards."""
+"""What moves by itself: scrolling drawn text, drawings, GIFs, and pages on very many boards."""
 
 import asyncio
 from statistics import median
 from time import perf_counter
+
+from PIL import Image
 
 from emulator.ports import Udp
 from emulator.qyled import Qyled
@@ -14,6 +16,8 @@ from .network import add_card
 
 SECONDS = 30
 BOARDS = 200
+FILMS = 5
+FRAMES_PER_SECOND = 25
 
 
 async def _load(hass: Hass) -> float:
@@ -51,13 +55,37 @@ async def _drawing(hass: Hass, card: Qyled, udp: Udp) -> None:
     await hass.call("signboard.dismiss_message", device_id=fields["device_id"])
 
 
+async def _films(hass: Hass) -> None:
+    first, *rest = (Image.effect_noise((128, 64), 60 + it).convert("RGB") for it in range(50))
+    path = hass.folder / "www/film.gif"
+    first.save(path, save_all=True, append_images=rest, duration=1000 // FRAMES_PER_SECOND)
+    added = [await add_card(hass, f"Film {number}") for number in range(FILMS)]
+    for card, _, _ in added:
+        device_id = await hass.device_id(card.name)
+        await hass.call("signboard.show_image", device_id=device_id, path=str(path), duration=0)
+    await asyncio.sleep(3)
+    before = [card.pictures_shown for card, _, _ in added]
+    load = await _load(hass)
+    shown = min(it[0].pictures_shown - count for it, count in zip(added, before, strict=True))
+    report(
+        f"{FILMS} GIFs of 128 by 64, at {FRAMES_PER_SECOND} frames a second",
+        f"each {shown / SECONDS:.1f} frames a second, {load:.1%} of a core",
+        met=shown / SECONDS > FRAMES_PER_SECOND - 0.5 and load < 0.1,
+    )
+    for _, udp, entry_id in added:
+        await hass.request("DELETE", f"/api/config/config_entries/entry/{entry_id}")
+        udp.close()
+
+
 async def measure() -> None:
     """Print the rows."""
     with config_folder() as folder:
+        (folder / "www").mkdir()
         async with home_assistant(folder) as hass:
             card, udp, _ = await add_card(hass, "Card")
             await _drawing(hass, card, udp)
             await _marquee(hass, card)
+            await _films(hass)
             ports = [udp]
             for number in range(BOARDS):
                 _, udp, entry_id = await add_card(hass, f"Card {number}")

@@ -56,6 +56,9 @@ class SizedParser[F](Parser[F]):
         """Return the frame, or None if it fails its checks."""
 
     def feed(self, data: bytes) -> list[F]:
+        if not self._buffer and (only := self._only_frame(data)) is not None:
+            self._scanned = self._offset = self._offset + len(data)
+            return [only]
         self._buffer += data
         self._find_candidates()
         frames: list[F] = []
@@ -76,6 +79,13 @@ class SizedParser[F](Parser[F]):
         self._offset = max(consumed, offset + len(self._buffer) - self.longest)
         del self._buffer[: self._offset - offset]
         return frames
+
+    def _only_frame(self, data: bytes) -> F | None:
+        """Take a short cut for the usual read, which is one short frame and nothing else."""
+        fits = self.prefix <= len(data) <= min(self.longest, QUICK_CHECK_BYTES)
+        if fits and data.rfind(self.header) == 0 and self.size(data[: self.prefix]) == len(data):
+            return self.decode(data)
+        return None
 
     def _find_candidates(self) -> None:
         buffer, offset = self._buffer, self._offset

@@ -4,7 +4,6 @@ import asyncio
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from datetime import datetime
 from typing import Any
 
@@ -65,8 +64,10 @@ class Carrier(ABC):
         Only state and the opening of a relay are sent again when the card asks for that.
         """
         for _ in range(ATTEMPTS - 1 if kind in (Kind.STATE, Kind.RELEASE) else 0):
-            with suppress(_SendAgain):
+            try:
                 return await self._send(kind, command, content, last_check)
+            except _SendAgain:
+                continue
         return await self._send(kind, command, content, last_check)
 
     @abstractmethod

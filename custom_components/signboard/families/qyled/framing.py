@@ -1,5 +1,6 @@
 """The two envelopes of a QYLED command: one for the network and RS232, and one for RS485."""
 
+import struct
 from dataclasses import dataclass
 from functools import reduce
 from operator import xor
@@ -11,6 +12,7 @@ END = b"\xff\xff"
 OVERHEAD = 19
 MAX_FRAME = 8192
 NO_ID = bytes(4)
+_HEAD = struct.Struct("<4sIB4sI")  # header, size of the frame, type, ID, size of the content
 
 RS485_START = b"\xfe"
 HOST, CARD, VOICE_HOST = 0x97, 0x98, 0x99
@@ -50,9 +52,7 @@ def xor_sum(data: bytes) -> int:
 
 def packet(type_: int, content: bytes = b"", send_id: bytes = NO_ID) -> bytes:
     """Frame a request for the network or RS232."""
-    size = len(content)
-    head = (size + OVERHEAD).to_bytes(4, "little") + bytes([type_]) + send_id
-    return HEADER + head + size.to_bytes(4, "little") + content + END
+    return _HEAD.pack(HEADER, len(content) + OVERHEAD, type_, send_id, len(content)) + content + END
 
 
 class PacketParser(SizedParser[Packet]):
@@ -63,7 +63,8 @@ class PacketParser(SizedParser[Packet]):
     longest = MAX_FRAME
 
     def size(self, prefix: bytes) -> int:
-        size, content = (int.from_bytes(prefix[at : at + 4], "little") for at in (4, 13))
+        size: int
+        _, size, _, _, content = _HEAD.unpack(prefix)
         return size if size - content in (OVERHEAD, OVERHEAD + 2) else 0
 
     def decode(self, raw: bytes) -> Packet | None:
