@@ -67,6 +67,11 @@ class Turns:
         self._busy_until = 0.0
         self._silence = 0.0
 
+    @property
+    def is_wanted(self) -> bool:
+        """Whether anybody waits for the wire."""
+        return bool(self._waiting)
+
     def occupy(self, until: float, silence: float) -> None:
         """Note when the wire falls silent, and how long it has to stay so."""
         self._busy_until, self._silence = until, silence
