@@ -11,7 +11,7 @@ from . import INTEGRATION
 
 CORE = Path(homeassistant.__file__).parent
 DOMAINS = {
-    "test": {"camera", "recorder", "tts", "usb"},
+    "test": {"camera", "conversation", "recorder", "tts", "usb"},
     "demo": {*CORE_INTEGRATIONS, *DEFAULT_INTEGRATIONS, "usb", "modbus"},
     "bare": {*CORE_INTEGRATIONS, *DEFAULT_INTEGRATIONS},
 }
