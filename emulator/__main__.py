@@ -15,10 +15,12 @@ from .line import Line
 from .ports import Dial, Port, Pty, SerialDevice, Tcp, Udp
 from .qyled import Qyled, Qyled485
 from .wall import Wall
+from .web import Web
+from .wled import Wled
 
 BOARDS = (
     "ex_led100, fk[:ADDRESS], fk_synthesizer[:ADDRESS], qyled, qyled_rs485[:ADDRESS], "
-    "video_wall[:3x2], displax[:3x2], alpha[:ADDRESS]"
+    "video_wall[:3x2], displax[:3x2], alpha[:ADDRESS], wled[:32x8]"
 )
 
 
@@ -38,6 +40,9 @@ def _device(spec: str, *, serial: bool) -> Device:
         case "video_wall" | "displax":
             columns, rows = map(int, (detail or "2x2").split("x"))
             return Wall(spec, columns, rows, displax=kind == "displax")
+        case "wled":
+            width, height = map(int, (detail or "32x8").split("x"))
+            return Wled(width, height)
     raise ValueError(f"{spec} is none of: {BOARDS}")
 
 
@@ -50,6 +55,15 @@ def _port(args: argparse.Namespace) -> Port:
     if unknown := set(args.quirk).difference(*(it.quirks for it in devices)):
         known = "; ".join(f"{name}: {what}" for it in devices for name, what in it.QUIRKS.items())
         raise ValueError(f"{', '.join(unknown)} is none of these quirks. {known}")
+    wired = [
+        it for it in (args.pty, args.serial, args.udp, args.dial, args.camera) if it is not None
+    ]
+    if any(isinstance(it, Wled) for it in devices):
+        if wired or len(devices) > 1:
+            raise ValueError("a wled runs alone, and takes only --tcp and --address")
+        return Web(line, args.tcp or 0, args.address)
+    if not wired and args.tcp is None:
+        raise ValueError("give one of --pty, --serial, --tcp, --udp, --dial and --camera")
     if args.pty:
         return Pty(line, args.pty)
     if args.serial:
@@ -67,13 +81,14 @@ async def main() -> None:
     """Read the command line, and run until Ctrl-C."""
     parser = argparse.ArgumentParser(prog="scripts/emulator", description=__doc__)
     parser.add_argument("boards", nargs="+", metavar="BOARD", help=BOARDS)
-    where = parser.add_mutually_exclusive_group(required=True)
+    where = parser.add_mutually_exclusive_group()
     where.add_argument("--pty", type=Path, metavar="PATH", help="make a pty, and link PATH to it")
     where.add_argument("--serial", metavar="DEVICE", help="open a serial device")
     where.add_argument("--tcp", type=int, metavar="PORT", help="listen on loopback")
     where.add_argument("--udp", type=int, metavar="PORT", help="listen on loopback")
     where.add_argument("--dial", type=int, metavar="PORT", help="dial in to loopback")
     where.add_argument("--camera", type=int, metavar="PORT", help="hang on a plate camera")
+    parser.add_argument("--address", metavar="127.X.Y.Z", help="of a wled; else it picks one")
     parser.add_argument("--baudrate", type=int, help="take bytes at this speed, and at no other")
     parser.add_argument(
         "--quirk", action="append", default=[], help="differ from a guess; ? lists them"
@@ -83,6 +98,8 @@ async def main() -> None:
         await port.open()
     except (OSError, ValueError) as error:
         parser.error(str(error))
+    if isinstance(port, Web):
+        print(f"Add a WLED matrix with the host {port.address}", flush=True)
     try:
         await Console([port]).run()
     finally:

@@ -12,13 +12,17 @@ from .device import Device
 from .ex_led100 import ExLed100
 from .line import FAULTS
 from .ports import Dial, Port, Tcp
+from .web import WEB_FAULTS
+from .wled import Wled
 
 HELP = f"""Type one of these, and Enter:
   1, 2, 3             flip an input of the EX-LED100
   power               cut the power, or bring it back
+  light               switch a WLED matrix off or on, as its owner would
   plug                unplug the port, or plug it in again
   half-open, hang-up  do that to the TCP connections
-  FAULT [0..1]        switch a fault, or set how likely it is: {", ".join(FAULTS)}"""
+  FAULT [0..1]        switch a fault, or set how likely it is: {", ".join(FAULTS)};
+                      for a WLED matrix: lost, {", ".join(WEB_FAULTS)}"""
 
 
 class Console:
@@ -68,6 +72,9 @@ class Console:
             case ["power"]:
                 for device in self._devices:
                     device.power(not device.powered)
+            case ["light"]:
+                for matrix in (it for it in self._devices if isinstance(it, Wled)):
+                    matrix.switch_light(not matrix.on)
             case ["plug"]:
                 self._plugged = not self._plugged
                 for port in self._ports:
@@ -76,7 +83,7 @@ class Console:
             case [("half-open" | "hang-up") as how]:
                 for port in (it for it in self._ports if isinstance(it, Tcp | Dial)):
                     port.half_open() if how == "half-open" else port.hang_up()
-            case [fault, *chance] if fault in FAULTS and re.fullmatch(
+            case [fault, *chance] if fault in (*FAULTS, *WEB_FAULTS) and re.fullmatch(
                 r"|1|0?\.?\d+", "".join(chance)
             ):
                 for faults in (port.line.faults for port in self._ports):
