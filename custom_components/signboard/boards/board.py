@@ -261,11 +261,17 @@ class Board:
         else:
             _LOGGER.error("Unexpected error", exc_info=error)
 
+    async def _leave(self) -> None:
+        """Say a last word to the board, before the link is closed."""
+
     async def close(self) -> None:
         """Stop everything, and give the link up."""
         for task in self._tasks:
             task.cancel()
-        await self.link.close()
+        try:
+            await self._leave()
+        finally:
+            await self.link.close()
         if self.relays:
             self.relays.forget()
         await asyncio.gather(*self._tasks, return_exceptions=True)

@@ -5,7 +5,7 @@ import ipaddress
 import json
 import logging
 import socket
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from http import HTTPStatus
 from typing import Any
@@ -16,7 +16,6 @@ from ..errors import LinkError, NoReply, NotSent, Unreadable
 from .ddp import DdpSender
 from .endpoint import Web
 from .link import Link, Record
-from .reasons import reason_for
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -41,13 +40,13 @@ class WebLink(Link):
         self._lock = asyncio.Lock()
         self._ddp = DdpSender()
 
-    async def get(self, path: str) -> dict[str, Any]:
-        """Fetch a JSON object. Raises Unreadable for any other answer."""
-        return await self._request("GET", path, None)
+    async def get[T](self, path: str, read: Callable[[dict[str, Any]], T]) -> T:
+        """Fetch a JSON object, and read it. What `read` refuses does not count as an answer."""
+        return await self._request("GET", path, None, read)
 
-    async def post(self, path: str, body: Mapping[str, Any]) -> dict[str, Any]:
-        """Send a JSON object, which has to be safe to repeat, and return the answer."""
-        return await self._request("POST", path, json.dumps(body, separators=(",", ":")).encode())
+    async def post(self, path: str, body: Mapping[str, Any]) -> None:
+        """Send a JSON object, which has to be safe to repeat."""
+        await self._request("POST", path, json.dumps(body, separators=(",", ":")).encode(), dict)
 
     def send_pixels(self, pixels: bytes) -> None:
         """Send a frame to where the last answer came from. One that cannot leave is lost."""
@@ -60,11 +59,13 @@ class WebLink(Link):
         else:
             self.counters["frames_sent"] += 1
 
-    async def _request(self, method: str, path: str, body: bytes | None) -> dict[str, Any]:
+    async def _request[T](
+        self, method: str, path: str, body: bytes | None, read: Callable[[dict[str, Any]], T]
+    ) -> T:
         record = Record(f"{method} {path}", len(body or b""))
         try:
             async with self._lock:
-                answer = await self._in_time(method, path, body)
+                answer = read(await self._in_time(method, path, body))
         except LinkError as error:
             self._address, record.outcome = None, error.key
             raise
@@ -84,9 +85,10 @@ class WebLink(Link):
                     await asyncio.sleep(pause)
         except TimeoutError:
             raise NoReply("web_silent") from None
-        except (aiohttp.ClientConnectorError, socket.gaierror) as error:
-            cause = getattr(error, "os_error", error)
-            raise NotSent("web_unreachable", reason=reason_for(cause)) from error
+        except (socket.gaierror, UnicodeError) as error:
+            raise NotSent("web_unknown_host") from error
+        except aiohttp.ClientConnectorError as error:
+            raise NotSent("web_unreachable") from error
         except (aiohttp.ClientResponseError, aiohttp.ClientPayloadError) as error:
             raise Unreadable("web_unreadable") from error
         except (aiohttp.ClientError, OSError) as error:
