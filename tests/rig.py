@@ -11,9 +11,12 @@ from pathlib import Path
 import pytest
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import device_registry as dr
+from homeassistant.util import dt as dt_util
 from homeassistant.util import slugify
 from pytest_homeassistant_custom_component.common import MockConfigEntry
+from pytest_socket import socket_allow_hosts
 
+from custom_components.signboard.render.leds import sign_leds
 from devtools import INTEGRATION
 from devtools.processes import free_port
 from emulator.alpha import Alpha
@@ -24,10 +27,17 @@ from emulator.line import Line
 from emulator.ports import LOOPBACK, Dial, Pty, Tcp, Udp
 from emulator.qyled import Qyled, Qyled485
 from emulator.wall import Wall
+from emulator.web import Web
+from emulator.wled import Wled
 
 ENGLISH = json.loads((INTEGRATION / "translations/en.json").read_text())
 QYLED_LINKS = ["qyled/udp", "qyled/tcp", "qyled/dial", "qyled/pty", "qyled_rs485/pty"]
 SIGNS = ["ex_led100/pty", "fk/pty", "qyled/udp"]
+DRAWN_SIGNS = ["wled/http", "virtual/none"]
+EVERY_FAMILY = [
+    *("ex_led100/pty", "fk/pty", "qyled/udp", "qyled_rs485/pty", "video_wall/pty", "alpha/pty"),
+    *DRAWN_SIGNS,
+]
 EVERY_SIGN = [
     *(f"ex_led100/{link}" for link in ("pty", "udp", "tcp", "socket")),
     *("fk/pty", "fk/udp", "fk/tcp", "qyled_rs485/tcp"),
@@ -42,6 +52,8 @@ DEFAULTS = {
     "qyled_rs485": _QYLED | {"address": 1},
     "video_wall": {"columns": 3, "rows": 2},
     "alpha": {"address": 0, "lines": 2},
+    "wled": {"width": 32, "height": 8},
+    "virtual": {"width": 128, "height": 32, "lines": 0},
 }
 
 
@@ -135,6 +147,10 @@ def make_device(family, link, data):
             return Fk(address=data["address"], synthesizer=data["voice"] == "synthesizer")
         case "alpha":
             return Alpha(address=data["address"], rows=data["lines"])
+        case "wled":
+            return Wled(data["width"], data["height"])
+        case "virtual":
+            return None
         case "qyled":
             return Qyled(rs232=link in ("pty", "socket"), **size)
         case "qyled_rs485":
@@ -157,12 +173,15 @@ class Site:
         if link == "pty":
             made = Pty(line, self.folder / f"rs485-{len(self.ports)}")
         else:
-            kind = {"udp": Udp, "dial": Dial, "camera": Camera}.get(link, Tcp)
+            kind = {"udp": Udp, "dial": Dial, "camera": Camera, "http": Web}.get(link, Tcp)
             made = kind(line, port or (free_port() if link == "dial" else 0))
         made.link, made.heard = link, bytearray()
         line.on_bytes = made.heard.extend
         self.ports.append(made)
         await made.open()
+        if link == "http":  # the test plugin lets a test connect to 127.0.0.1 and no further
+            matrices = (it.host for it in self.ports if it.link == "http")
+            socket_allow_hosts([LOOPBACK, *matrices], allow_unix_socket=True)
         return made
 
     async def add(
@@ -177,13 +196,22 @@ class Site:
         quirks=(),
         **data,
     ):
-        """Add a board, such as "fk/pty". `on` is a port and one of its boards."""
+        """Add a board, such as "fk/pty". `on` is a port and one of its boards.
+
+        A "virtual/none" has no emulator and no port.
+        """
         family, link = kind.split("/")
         data = DEFAULTS[family] | data
         device = on[1] if on else make_device(family, link, data)
-        device.quirks |= set(quirks)
-        port = on[0] if on else await self.wire(link, device)
-        if link in ("pty", "socket"):
+        if device:
+            device.quirks |= set(quirks)
+        port = on[0] if on else device and await self.wire(link, device)
+        if link == "none":
+            where = {}
+        elif link == "http":
+            where = {"host": port.host, "port": port.port, "protocol": link}
+            where["mac"] = dr.format_mac(device.mac)
+        elif link in ("pty", "socket"):
             where = {"baudrate": 9600}
             where["device"] = (
                 str(port.path) if link == "pty" else f"socket://{LOOPBACK}:{port.port}"
@@ -201,6 +229,7 @@ class Site:
         entry = MockConfigEntry(
             domain="signboard",
             title=name,
+            unique_id=where.get("mac"),
             data={"family": family} | where | data,
             options=usual.get(family, {}) | (options or {}),
             subentries_data=[
@@ -234,7 +263,7 @@ class Rig:
     def __init__(self, site, entry, port, board):
         self.hass, self.clock = site.hass, site.clock
         self.entry, self.port, self.board = entry, port, board
-        self.faults = port.line.faults
+        self.faults = port.line.faults if port else {}
 
     @property
     def device(self):
@@ -276,6 +305,13 @@ class Rig:
         finally:
             assert self.board.lines[: len(lines)] == list(lines)
 
+    async def preview(self):
+        """Return the RGB pixels that the preview and the card start from."""
+        display = self.entry.runtime_data.display
+        view = display.composition.view
+        leds = await asyncio.to_thread(sign_leds, display.sign, view, dt_util.now())
+        return leds.still.tobytes()
+
     async def hears(self, frame):
         """Wait until these bytes have crossed the wire."""
         frame = bytes.fromhex(frame) if isinstance(frame, str) else frame
@@ -296,7 +332,8 @@ class Rig:
         """Stop the entry and start it from what it has stored, the board having lost power too."""
         await self.hass.config_entries.async_unload(self.entry.entry_id)
         await asyncio.sleep(0.02)
-        self.board.power(True)
+        if self.board:
+            self.board.power(True)
         self.clock.skipped += downtime
         await self.hass.config_entries.async_setup(self.entry.entry_id)
         await self.settled()

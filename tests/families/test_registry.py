@@ -8,7 +8,7 @@ from custom_components.signboard.families import ACTIONS, FAMILIES
 from devtools import INTEGRATION
 
 # Settings of one family that are also ordinary words of the contract.
-SHARED_WORDS = {"voice", "height", "colors", "columns", "rows", "gap"}
+SHARED_WORDS = {"voice", "height", "colors", "columns", "rows", "gap", "mac"}
 
 
 def test_no_python_outside_the_families_names_one_or_its_settings_or_actions():

@@ -16,6 +16,8 @@ _FOLDERS = (
     "qyled",
     "video_wall",
     "alpha",
+    "wled",
+    "virtual",
 )
 
 FAMILIES: dict[str, Family] = {
