@@ -11,11 +11,12 @@ from .flows.dial_in import DialInSteps
 from .flows.link import LinkSteps
 from .flows.options import SignboardOptionsFlow
 from .flows.pages import PageFlow
+from .flows.standalone import STANDALONE, StandaloneSteps
 from .flows.subentries import LiveFlow, SlotFlow
 from .runtime.entry import family_of
 
 
-class SignboardConfigFlow(LinkSteps, DialInSteps, domain=DOMAIN):
+class SignboardConfigFlow(LinkSteps, DialInSteps, StandaloneSteps, domain=DOMAIN):
     """Asks where the board is, finds out which it is, and asks what it cannot tell."""
 
     VERSION = 1
@@ -48,6 +49,8 @@ class SignboardConfigFlow(LinkSteps, DialInSteps, domain=DOMAIN):
             links.append("listen")
         if any(family.camera for family in self._own_families()):
             links.append("camera")
+        if self._entry is None:
+            links += STANDALONE
         return self.async_show_menu(
             step_id=self.source if self._entry else "user", menu_options=links
         )
@@ -57,4 +60,6 @@ class SignboardConfigFlow(LinkSteps, DialInSteps, domain=DOMAIN):
     ) -> ConfigFlowResult:
         """Ask the same again. The entry, and so every entity, stays."""
         self._entry = self._get_reconfigure_entry()
+        if (family := family_of(self._entry)).standalone:
+            return await self._async_standalone(family=family)
         return await self.async_step_user()
