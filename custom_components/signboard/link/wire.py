@@ -17,6 +17,9 @@ KNOCK_TIMEOUT = 0.15
 # the kernel would deliver a relay command minutes late, when the network comes back.
 UNDELIVERED_TIMEOUT_MS = 3000
 KEEPALIVE_IDLE_S = 30
+# One read can bring 256 KB, and parsing that much noise would hold the event loop for a second.
+BYTES_PER_TURN = 2048
+MOST_WAITING_BYTES = 2**20  # for a transport that cannot be paused
 
 
 class Wire(asyncio.Protocol, asyncio.DatagramProtocol):
@@ -32,6 +35,7 @@ class Wire(asyncio.Protocol, asyncio.DatagramProtocol):
         self._udp_peer: tuple[Any, ...] | None = None
         self._closed = asyncio.Event()
         self._aborted = False
+        self._waiting = bytearray()
 
     async def open(self, endpoint: Serial | Network) -> None:
         """Connect. Nothing here blocks the event loop."""
@@ -68,11 +72,32 @@ class Wire(asyncio.Protocol, asyncio.DatagramProtocol):
             sock.setsockopt(socket.IPPROTO_TCP, socket.TCP_USER_TIMEOUT, UNDELIVERED_TIMEOUT_MS)
 
     def data_received(self, data: bytes) -> None:
+        if not self._waiting and len(data) <= BYTES_PER_TURN:
+            self.on_data(self, data)
+        elif not self._waiting:
+            self._waiting += data
+            with suppress(NotImplementedError):
+                cast("asyncio.Transport", self._transport).pause_reading()
+            self._pass_on_waiting()
+        elif len(self._waiting) < MOST_WAITING_BYTES:
+            self._waiting += data
+
+    def _pass_on_waiting(self) -> None:
+        """Hand over a part of a large read, and the next part in the event loop's next turn."""
+        data = bytes(self._waiting[:BYTES_PER_TURN])
+        del self._waiting[:BYTES_PER_TURN]
+        if not self.usable:
+            self._waiting.clear()
+        elif self._waiting:
+            asyncio.get_running_loop().call_soon(self._pass_on_waiting)
+        else:
+            with suppress(NotImplementedError):
+                cast("asyncio.Transport", self._transport).resume_reading()
         self.on_data(self, data)
 
     def datagram_received(self, data: bytes, addr: tuple[Any, ...]) -> None:
         if self._udp_peer and addr[0] == self._udp_peer[0]:
-            self.on_data(self, data)
+            self.data_received(data)
 
     def connection_lost(self, exc: Exception | None) -> None:
         self._closed.set()
