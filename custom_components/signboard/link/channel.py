@@ -23,6 +23,7 @@ QUEUE_DEADLINE = 15.0
 FLASH_SILENCE = 0.15
 NETWORK_DELAY = 0.4
 UNREAD_BYTES = 512
+RUN_SECONDS = 0.05  # for frames that follow each other straight from their answers
 _QUESTIONS = (Kind.POLL, Kind.SENSE)
 
 
@@ -45,6 +46,9 @@ class Request[F]:
     optional: bool = False  # silence is no fault
     # Finds an answer in bytes that the parser could not read, where the manual promises little.
     salvage: Callable[[bytes], F | None] | None = None
+    # Gives the next frame of the same command, if an answer calls for one. It is asked only while
+    # the wire is free and needs no pause, and spares waking the sender for each.
+    follow: Callable[[F], bytes | None] | None = None
 
 
 class Channel[F: Frame](Link):
@@ -80,7 +84,7 @@ class Channel[F: Frame](Link):
         self._loop = asyncio.get_running_loop()
         self._parser = parser
         self._pending: tuple[Request[F], asyncio.Future[F | None]] | None = None
-        self._late_until = 0.0
+        self._late_until = self._run_until = 0.0
         bus.members.append(self)
 
     async def close(self) -> None:
@@ -180,6 +184,8 @@ class Channel[F: Frame](Link):
 
         patience = self.patience * (3 if kind is Kind.FLASH else 1)
         deadline = sent_at + patience + self.wire_time(request.answer_size)
+        self._run_until = sent_at + RUN_SECONDS if request.follow and not silence + on_wire else 0
+        deadline += RUN_SECONDS if self._run_until else 0
         turns.occupy(deadline, silence)  # stands if the caller is cancelled: the board still talks
         answer: asyncio.Future[F | None] = self._loop.create_future()
         self._pending, self._unread = (request, answer), b""
@@ -218,6 +224,22 @@ class Channel[F: Frame](Link):
         if self._pending and not self._pending[1].done():
             self._pending[1].set_result(reply)
 
+    def _went_on(self, request: Request[F], reply: F) -> bool:
+        """Send the frame that follows an answer at once, if that may be done."""
+        may = self._loop.time() < self._run_until and not (self.gap or self.bus.turns.is_wanted)
+        if not (may and self._pending and not self._pending[1].done() and request.follow):
+            return False
+        if (frame := request.follow(reply)) is None:
+            return False
+        self.counters["answered"] += 1
+        try:
+            self.bus.write(frame)
+        except NotSent:
+            self._settle(None)
+        if _LOGGER.isEnabledFor(logging.DEBUG):
+            _LOGGER.debug("Sent %s: %s", request.label, self.bus.describe(frame))
+        return True
+
     def received(self, data: bytes) -> None:
         """Take bytes from the wire."""
         if self._parser is None:
@@ -231,7 +253,8 @@ class Channel[F: Frame](Link):
                 continue
             self._unread = self._unread.replace(frame.raw, b"")
             self._on_frame(frame)
-            if request and request.answer and request.answer(frame):
+            is_answer = request and request.answer and request.answer(frame)
+            if request and is_answer and not self._went_on(request, frame):
                 self._settle(frame)
 
     def interrupted(self, *, frames_lost: bool) -> None:
