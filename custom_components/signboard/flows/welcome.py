@@ -2,7 +2,12 @@
 
 from itertools import chain, count
 
-from homeassistant.config_entries import ConfigEntryState, ConfigFlow, ConfigFlowResult
+from homeassistant.config_entries import (
+    SOURCE_IGNORE,
+    ConfigEntryState,
+    ConfigFlow,
+    ConfigFlowResult,
+)
 from homeassistant.helpers import device_registry as dr
 from homeassistant.loader import async_get_loaded_integration
 from homeassistant.util import slugify
@@ -35,6 +40,8 @@ class Welcome(ConfigFlow):
     async def async_on_create_entry(self, result: ConfigFlowResult) -> ConfigFlowResult:
         """Have the new sign say hello, and link to what to do next."""
         hass, entry = self.hass, result["result"]
+        if self.source == SOURCE_IGNORE:  # that makes an entry too, with no board
+            return result
         is_sign = issubclass(family_of(entry).settings, SignSettings)
         if is_sign:
             hello = (await async_common_texts(hass))["hello"]
