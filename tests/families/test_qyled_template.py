@@ -50,6 +50,8 @@ async def test_what_is_refused(site, admin):
                 ([FIELD | {"y": 49}], "item_off_screen"),
                 ([FIELD | {"x": -8}], "item_off_screen"),
                 ([FIELD | {"width": 0}], "item_off_screen"),
+                ([FIELD | {"width": 8}], "item_too_small"),
+                ([LINE, FIELD | {"height": 15}], "item_too_small"),
                 ([FIELD | {"x": 4}], "item_off_grid"),
                 ([LINE | {"width": 60}], "item_off_grid"),
                 ([FIELD | {"number": 71}], "not_allowed"),
@@ -65,6 +67,13 @@ async def test_what_is_refused(site, admin):
     card.board.refusing = {0x31}
     async with refused("template_incomplete"):
         await card.act("write_template", admin, replace=True)
+
+
+async def test_lines_that_are_too_low_get_no_template(site, admin):
+    card = await site.add("qyled/udp", height=32)
+    async with refused("item_too_small", "64 × 8", 16):
+        await card.act("write_template", admin, replace=True)
+    assert (card.board.items, card.board.flash_writes) == (None, 0)
 
 
 async def test_the_notice_offers_it_as_its_fix(site, hass, issue_registry):

@@ -12,6 +12,7 @@ from . import protocol
 from .protocol import Command
 
 GRID = 8  # pixels; for x and the width
+SMALLEST = 16  # pixels each way, by one owner's notes. A template cannot be undone.
 MAX_ITEMS = 35  # more would not fit in one datagram
 LARGEST = 999  # the frame has three digits for each measure
 _HEAD = b"999999999,00:00-23:59."  # the program's ID, and when it plays
@@ -44,7 +45,7 @@ def dump_items(template: Template) -> list[dict[str, Any]]:
 
 
 def check(template: Template, width: int, height: int) -> None:
-    """Refuse items that overlap, leave the screen or are off the grid."""
+    """Refuse items that overlap, leave the screen, are off the grid or are too small."""
     check_range("items", len(template), 1, MAX_ITEMS)
     for slot, box in template.items():
         check_choice("number", slot.number, protocol.FIELDS if slot.is_field else range(1, 10**9))
@@ -53,6 +54,9 @@ def check(template: Template, width: int, height: int) -> None:
             raise InvalidInput("item_off_screen", number=slot.number, width=width, height=height)
         if box.x % GRID or box.width % GRID:
             raise InvalidInput("item_off_grid", number=slot.number, grid=GRID)
+        if min(box.width, box.height) < SMALLEST:
+            size = f"{box.width} × {box.height}"
+            raise InvalidInput("item_too_small", number=slot.number, size=size, least=SMALLEST)
     for (first, a), (second, b) in combinations(template.items(), 2):
         if max(a.x, b.x) < min(a.x + a.width, b.x + b.width) and max(a.y, b.y) < min(
             a.y + a.height, b.y + b.height
