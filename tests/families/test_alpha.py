@@ -183,3 +183,11 @@ async def test_mangled_answers_are_read(site, fault):
     port.line.faults[fault] = 1
     rig = await site.add("alpha/pty", on=(port, board), lines=1)
     assert (rig.state("binary_sensor.connection"), board.reads) == ("on", 1)
+
+
+@pytest.mark.parametrize(("font", "mode"), [("standard", b"b"), ("fancy", b"a")])
+async def test_what_fits_in_the_standard_font_scrolls_in_the_fancy_one(site, font, mode):
+    rig = await add(site)
+    await rig.act("set_line", line=1, text="Welcome home", font=font)
+    await rig.shows("Welcome home")
+    assert bytes(rig.board.screen[0].style) == mode

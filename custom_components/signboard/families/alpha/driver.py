@@ -13,13 +13,14 @@ from functools import partial
 from ...boards.board import Host, Topic
 from ...boards.settings import PIXELS, Question, SignSettings, option, question, read_address
 from ...boards.sign import BLANK, Paints, Sign
+from ...content.charset import Charset
 from ...content.dates import fill_clock
 from ...content.values import Options, Palette, Slot, SlotId, Text
 from ...errors import LinkError, NoReply
 from ...link.bus import Bus
 from ...link.turns import Kind
 from . import protocol
-from .letters import LETTERS
+from .letters import FANCY_LETTERS, LETTERS
 from .port import Port
 from .protocol import ReplyParser
 from .voice import Beeper
@@ -65,7 +66,7 @@ class Alpha(Sign):
     def __init__(self, bus: Bus, config: AlphaSettings, host: Host) -> None:
         super().__init__(bus, config, host, ReplyParser())
         if host.look_only:
-            self.channel.patience = DETECTION_PATIENCE
+            self.channel.patience = max(host.patience or 0, DETECTION_PATIENCE)
         limit = protocol.PRIORITY_BYTES // config.lines - protocol.LONGEST_STYLE
         self.slots = dict.fromkeys(self.lines, Slot(limit, self.width, STYLES))
         self.probe_interval = 60.0 * (config.minutes_between_checks or 1)
@@ -76,6 +77,9 @@ class Alpha(Sign):
         self._table_attempts = 0
         self._page: bytes | None = None  # what the priority file holds, if that is known
         self._minute: asyncio.Task[None] | None = None
+
+    def charset_for(self, text: Text) -> Charset:
+        return FANCY_LETTERS.speaking(self.language()) if text.font == "fancy" else self.charset
 
     async def _ask(self) -> None:
         """Read something, but seldom: a read may blank the sign for a moment."""
@@ -167,7 +171,7 @@ class Alpha(Sign):
 
     def _style(self, text: Text, above: Text) -> bytes:
         """Return the mode and the codes. Those of the line above would run on."""
-        fits = self.charset.width(self._words(text), self.line_height) <= self.width
+        fits = self.charset_for(text).width(self._words(text), self.line_height) <= self.width
         style = protocol.MODES[text.effect or ("static" if fits else "scroll_left")]
         if text.font or above.font:
             is_readable = text.font != "small" or text.text.isascii()  # it has no accents

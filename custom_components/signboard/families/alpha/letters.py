@@ -10,6 +10,7 @@ _CODES = (
 # A guess, with the gap after each. It decides what scrolls, so it errs on the wide side.
 _WIDTHS = dict.fromkeys("!'.,:;|¡", 3) | dict.fromkeys(" 1Iil()[]`ìíîïÍ", 4)
 _USUAL_WIDTH = 6
+_FANCY_EXTRA = 2  # for each letter's thick strokes and serifs; also a guess
 
 
 class _Letters(Charset):
@@ -26,4 +27,9 @@ class _Letters(Charset):
         return bytes(_CODES[char] for char in spelled)
 
 
-LETTERS = _Letters("ascii")
+class _FancyLetters(_Letters):
+    def width(self, spelled: str, height: int) -> int:
+        return super().width(spelled, height) + _FANCY_EXTRA * len(spelled)
+
+
+LETTERS, FANCY_LETTERS = _Letters("ascii"), _FancyLetters("ascii")
