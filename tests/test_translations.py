@@ -76,7 +76,8 @@ def test_every_action_field_has_its_form_and_its_text():
         for key, field in form.get("fields", {}).items():
             fields |= field.get("fields", {key: field})
             assert "fields" not in field or f"services.{name}.sections.{key}.name" in ENGLISH
-        assert fields.keys() == ACTIONS[name].fields.keys() and "target" in form
+        assert fields.keys() == ACTIONS[name].fields.keys()
+        assert ("target" in form) == (name != "identify_visitor")
         assert {it for it in fields if fields[it].get("required")} == set(ACTIONS[name].required)
         prefix = f"services.{name}.fields."
         assert {it.split(".")[3] for it in ENGLISH if it.startswith(prefix)} == fields.keys()

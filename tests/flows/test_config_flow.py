@@ -14,50 +14,8 @@ from emulator.fk import Fk
 from emulator.ports import LOOPBACK
 from emulator.qyled import CODE, Qyled, Qyled485
 from emulator.wall import Wall
+from tests.flows.dialog import Dialog
 from tests.rig import Rig, until
-
-
-class Dialog:
-    """A flow, as the frontend goes through it."""
-
-    def __init__(self, hass):
-        self.hass, self.flows, self.progress = hass, hass.config_entries.flow, []
-
-    async def start(self, link, entry=None):
-        context = (
-            {"source": "reconfigure", "entry_id": entry.entry_id} if entry else {"source": "user"}
-        )
-        self.step = await self.flows.async_init("signboard", context=context)
-        self.menu = self.step["menu_options"]
-        return await self.answer(next_step_id=link)
-
-    async def answer(self, **answers):
-        flow_id = self.step["flow_id"]
-        self.step = await self.flows.async_configure(flow_id, answers)
-        if self.step["type"] == "progress":
-            self.progress.append(self.step["progress_action"])
-            await until(lambda: self.flows.async_get(flow_id)["step_id"] != self.progress[-1], 40)
-            self.step = await self.flows.async_configure(flow_id)
-        await self.hass.async_block_till_done()
-        return self
-
-    @property
-    def error(self):
-        return self.step["errors"]["base"]
-
-    @property
-    def defaults(self):
-        keys = self.step["data_schema"].schema
-        return {str(key): key.default() for key in keys if callable(key.default)}
-
-    @property
-    def told(self):
-        return self.step["description_placeholders"]
-
-    @property
-    def data(self):
-        assert self.step["type"] == "create_entry", self.step
-        return self.step["data"]
 
 
 @pytest.fixture
@@ -82,7 +40,7 @@ async def test_detection_on_serial(site, dialog, make, family, baudrate):
     board.baudrate = baudrate
     port = await site.wire("pty", board)
     await dialog.start("serial")
-    assert dialog.menu == ["serial", "network", "listen", "camera"]
+    assert dialog.menu[:4] == ["serial", "network", "listen", "camera"]
     await dialog.answer(device=str(port.path))
     assert (dialog.progress, dialog.step["step_id"]) == (["detect"], "board")
     await dialog.answer(name="Gate", **({"address": " 0x09 "} if "485" in family else {}))
@@ -399,7 +357,7 @@ async def test_an_ignored_card_is_not_offered_again_and_can_be_added_by_hand(sit
 )
 async def test_behind_a_camera(site, dialog, make, answers, is_old, family):
     camera = await site.wire("camera", board := make())
-    camera.returns_answers, camera.is_old = answers, is_old
+    camera.returns_answers, camera.is_old, camera.drives_card = answers, is_old, not answers
     await dialog.start("camera")
     await dialog.answer(host=LOOPBACK, port=camera.port)
     assert camera.connections == 1

@@ -1,6 +1,7 @@
 """Finding out which board is there, by questions that change nothing."""
 
-from collections.abc import Callable, Collection, Mapping
+import asyncio
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -8,14 +9,19 @@ from ..boards.actions import Neighbours
 from ..boards.board import Host
 from ..boards.family import Family
 from ..boards.settings import BoardSettings
-from ..errors import NoReply, Unreadable
+from ..errors import Labels, NoReply, NotSent, SignboardError, Unreadable
 from ..link.bus import Bus
-from ..link.endpoint import Endpoint, Serial
+from ..link.endpoint import Endpoint, Network, Serial
 from ..link.registry import Registry
+from ..link.wire import udp_port_is_closed
+from .roll_call import Question, RollCall
 
 # Far less than a loaded board is given, because some 50 questions may go unanswered.
 PATIENCE = 0.22
 NETWORK_PATIENCE = 0.28
+HEAD_START = 0.1  # for the place that the user has named, in case a board answers at both
+
+type Failures = dict[Endpoint, SignboardError | None]  # None where the port is open, and silent
 
 
 @dataclass(frozen=True)
@@ -28,13 +34,14 @@ class Found:
 
 
 async def ask(
-    bus: Bus, family: Family, config: BoardSettings, *, hurry: bool = False
+    bus: Bus, family: Family, config: BoardSettings, *, hurry: bool = False, slowness: float = 0
 ) -> Mapping[str, Any] | None:
     """Probe once. Return what the board says of itself, or None if it is silent.
 
-    Raises Unreadable if bytes came back that are no answer.
+    Raises Unreadable if bytes came back that are no answer. In a hurry, `slowness` seconds are
+    added to the wait.
     """
-    patience = NETWORK_PATIENCE if bus.endpoint.remote else PATIENCE
+    patience = slowness + (NETWORK_PATIENCE if bus.endpoint.remote else PATIENCE)
     board = family.driver(bus, config, Host(patience=patience if hurry else None, look_only=hurry))
     try:
         await board.probe()
@@ -47,12 +54,10 @@ async def ask(
     return board.report.facts
 
 
-def _questions(
-    families: Collection[Family], taken: Neighbours
-) -> list[tuple[Family, BoardSettings]]:
+def _questions(families: Collection[Family], taken: Neighbours) -> list[Question]:
     """Return whom to ask, the usual addresses first, so that no board that is known answers."""
     usual, others = [], []
-    for family in families:
+    for family in (it for it in families if it.detection.baudrates):
         config = family.settings()
         if family.detection.broadcast is not None and all(key != family.key for key, _ in taken):
             usual.append((family, replace(config, address=family.detection.broadcast)))
@@ -62,40 +67,97 @@ def _questions(
     return [(it, config) for it, config in usual + others if (it.key, config.address) not in taken]
 
 
+async def _ask_in_turn(
+    bus: Bus, place: Endpoint, questions: Iterable[tuple[Question, float]]
+) -> Found | None:
+    """Ask one at a time, each with its slowness. Raises Unreadable if that is all there was."""
+    is_heard = False
+    for (family, config), slowness in questions:
+        try:
+            facts = await ask(bus, family, config, hurry=True, slowness=slowness)
+        except Unreadable:
+            facts, is_heard = None, True
+        if facts is not None:
+            address = {"address": config.address} if family.detection.other_addresses else {}
+            return Found(family, place, {**facts, **address})
+    if is_heard:
+        raise Unreadable("unreadable")
+    return None
+
+
+async def _try_speeds(
+    registry: Registry, port: Serial, questions: list[Question], progress: Callable[[float], None]
+) -> Found | None:
+    """Ask twice at the speed that was given, and once at each other that a family can have."""
+    speeds = {port.baudrate: questions * 2}
+    for speed in (it for family, _ in questions for it in family.detection.baudrates):
+        speeds.setdefault(speed, [it for it in questions if speed in it[0].detection.baudrates])
+    unreadable = None
+    for done, (speed, asked) in enumerate(speeds.items()):
+        progress(done / len(speeds))
+        async with registry.borrow(place := replace(port, baudrate=speed)) as bus:
+            try:
+                if found := await _ask_in_turn(bus, place, ((it, 0) for it in asked)):
+                    return found
+            except Unreadable as error:
+                unreadable = error
+    if unreadable:
+        raise unreadable
+    return None
+
+
+class _Search:
+    """Looks at the places where one board may be, such as a host's UDP and TCP ports."""
+
+    def __init__(
+        self, families: Collection[Family], registry: Registry, progress: Callable[[float], None]
+    ) -> None:
+        self._families = families
+        self._registry = registry
+        self._progress = progress
+        self._roll_call = RollCall()
+
+    async def look_at(self, place: Endpoint, taken: Neighbours, delay: float) -> Found | None:
+        """Return the board that answers there, or raise why the place cannot be used."""
+        await asyncio.sleep(delay)
+        registry, questions = self._registry, _questions(self._families, taken)
+        if isinstance(place, Serial) and not (place.gateway or taken or await registry.find(place)):
+            return await _try_speeds(registry, place, questions, self._progress)
+        is_udp = isinstance(place, Network) and place.protocol == "udp"
+        if isinstance(place, Network) and is_udp and await udp_port_is_closed(place):
+            raise NotSent("cannot_connect", reason=Labels("port_closed"))
+        in_order = [(it, 0.0) for it in questions]
+        async with registry.borrow(place) as bus:
+            # Where boards are known, their answers would drown out a roll call.
+            first = in_order if taken else await self._roll_call.hold(bus, questions, once=is_udp)
+            if not first:
+                return None
+            async with self._roll_call.wire:  # twice, since a gateway may lose the first answer
+                return await _ask_in_turn(bus, place, first + in_order)
+
+
 async def detect(
     families: Collection[Family],
     registry: Registry,
-    endpoint: Endpoint,
-    taken: Neighbours,
+    places: Mapping[Endpoint, Neighbours],
     progress: Callable[[float], None],
-) -> Found | None:
-    """Try each family, and each speed too if nobody uses the port and its speed can be set."""
-    endpoints = [endpoint]
-    if isinstance(endpoint, Serial) and not (
-        endpoint.gateway or taken or await registry.find(endpoint)
-    ):
-        rates = dict.fromkeys(rate for it in families for rate in it.detection.baudrates)
-        endpoints += [replace(endpoint, baudrate=it) for it in rates if it != endpoint.baudrate]
-    unreadable = None
-    for done, candidate in enumerate(endpoints):
-        progress(done / len(endpoints))
-        async with registry.borrow(candidate) as bus:
-            # Twice at the speed that was given, since a gateway may lose the first answer.
-            for family, config in _questions(families, taken) * (1 if done else 2):
-                speed = candidate.baudrate if done and isinstance(candidate, Serial) else None
-                if not family.detection.baudrates or (
-                    speed and speed not in family.detection.baudrates
-                ):
-                    continue
-                try:
-                    facts = await ask(bus, family, config, hurry=True)
-                except Unreadable as error:
-                    facts, unreadable = None, error
-                if facts is not None:
-                    address = (
-                        {"address": config.address} if family.detection.other_addresses else {}
-                    )
-                    return Found(family, candidate, {**facts, **address})
-    if unreadable:
-        raise Unreadable("unreadable")
-    return None
+) -> Found | Failures:
+    """Look at the places side by side, for a board that is not among those known there."""
+    search = _Search(families, registry, progress)
+    tasks = {
+        asyncio.create_task(search.look_at(place, taken, rank * HEAD_START)): place
+        for rank, (place, taken) in enumerate(places.items())
+    }
+    failures: Failures = dict.fromkeys(places)
+    try:
+        async for task in asyncio.as_completed(tasks):
+            try:
+                if found := await task:
+                    return found
+            except SignboardError as error:
+                failures[tasks[task]] = error
+    finally:
+        for task in tasks:
+            task.cancel()
+        await asyncio.gather(*tasks, return_exceptions=True)
+    return failures

@@ -16,13 +16,22 @@ from ..const import CONF_BAUDRATE, CONF_CHANNEL, CONF_FAMILY
 from ..errors import SignboardError
 from ..families import FAMILIES, ask
 from ..link.camera.protocol import CHANNELS
-from ..link.endpoint import PROTOCOLS, Endpoint
+from ..link.endpoint import PROTOCOLS, Endpoint, Network, parse_host
 from ..runtime.entry import get_registry
 from . import checks, forms
 from .board import BoardStep
-from .search import async_search
+from .search import NotFound, async_open_link, async_search
 
 AUTO = "auto"
+
+
+def _pointed_at(typed: Mapping[str, Any], place: Network) -> dict[str, Any]:
+    """Change the network form's answers to another port of the host, which stays in its field."""
+    answers = {**typed, CONF_PROTOCOL: place.protocol, CONF_PORT: place.port}
+    if parse_host(typed[CONF_HOST])[2]:
+        del answers[CONF_PORT]
+        return answers | {CONF_HOST: str(place).partition("://")[2]}
+    return answers | {CONF_HOST: place.host}
 
 
 class LinkSteps(BoardStep):
@@ -72,7 +81,10 @@ class LinkSteps(BoardStep):
         if typed is not None and self._error is None:
             self._step, self._shown = step_id, typed
             try:
-                await self._async_use(endpoint := read(typed))
+                endpoint = read(typed)
+                if typed[CONF_FAMILY] != AUTO:
+                    endpoint = await async_open_link(self.hass, endpoint)
+                await self._async_use(endpoint)
                 checks.check_speed(endpoint, self._others)
                 if typed[CONF_FAMILY] == AUTO:  # detection makes the one connection itself
                     return await self.async_step_detect()
@@ -110,10 +122,11 @@ class LinkSteps(BoardStep):
 
     async def _async_detect(self) -> None:
         assert self._endpoint is not None
-        try:
-            found = await async_search(self.hass, self._endpoint, self.async_update_progress)
-        except SignboardError as error:
-            self._error = error
+        found = await async_search(self.hass, self._endpoint, self.async_update_progress)
+        if isinstance(found, NotFound):
+            self._error = found.error
+            if found.open_at and found.open_at != self._endpoint:
+                self._shown = _pointed_at(self._shown, found.open_at)
         else:
             await self._async_use(found.endpoint)
             self._family, self._facts = found.family, found.facts
