@@ -54,6 +54,9 @@ class Family:
     settings: type[BoardSettings]
     driver: Callable[[Any, Any, Host], Board]  # takes a bus or a link, and those settings
     actions: Sequence[Action] = ()
+    has_relays: bool = False
+    # If its boards can delay a pulse on their port: the key of the dialog's text, in `common`.
+    warning_beside_relays: str | None = None
     styles: Options = field(default_factory=dict)  # of a message, by the action's field
     extra_slots: Mapping[str, range] = field(default_factory=dict)  # by sub-entry type
     # The operation that fixes a problem of the board's report.

@@ -27,6 +27,7 @@ from ..runtime.translating import placeholders
 from . import checks, forms
 from .checks import WIRED
 from .welcome import Welcome
+from .wording import async_common_texts, help_for, port_warning
 
 TEST = "test"
 
@@ -111,7 +112,9 @@ class BoardStep(Welcome):
             fields[vol.Required(TEST, default=False)] = selector.BooleanSelector()
         if not isinstance(self._endpoint, DialIn):
             fields[vol.Required(CONF_FAMILY, default=family.key)] = forms.pick(WIRED, "family")
-        return self._form("board", fields, user_input, model=family.model)
+        texts = await async_common_texts(self.hass)
+        told = help_for(texts, family) | {"warning": port_warning(texts, family, self._others)}
+        return self._form("board", fields, user_input, model=family.model, **told)
 
     async def async_step_unreadable(
         self, user_input: dict[str, Any] | None = None

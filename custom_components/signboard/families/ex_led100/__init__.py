@@ -10,6 +10,7 @@ FAMILIES = (
         model="EX-LED100",
         settings=ExSettings,
         driver=ExLed100,
+        has_relays=True,
         styles={**STYLES, "qr_mode": QR_BYTES},
         detection=Detection(baudrates=(9600,)),
         camera=OnCamera(),

@@ -13,6 +13,7 @@ FAMILIES = (
         settings=FkSettings,
         driver=Fk,
         actions=(QUIET_HOURS, *MOVES),
+        has_relays=True,
         styles={**STYLES, "qr_mode": QR_BYTES},
         # Exit cards are often at 101.
         detection=Detection(baudrates=BAUDRATES, other_addresses=(101, 1)),

@@ -27,6 +27,7 @@ _NETWORK = Family(
     settings=QyledSettings,
     driver=partial(Qyled, PacketCarrier),
     actions=ACTIONS,
+    has_relays=True,
     styles={**AREA_STYLES, "pixels": (True,)}
     | {f"qr_{name}": it for name, it in (qr_options(MAX_SIDE, MAX_SIDE) or {}).items()},
     extra_slots={"area": range(1, 10**9), "field": FIELDS},
