@@ -3,7 +3,7 @@
 import pytest
 
 from custom_components.signboard.diagnostics import async_get_config_entry_diagnostics
-from tests.rig import until
+from tests.rig import ENGLISH, until
 
 
 class Owner:
@@ -125,3 +125,48 @@ async def test_an_error_is_shown_and_closing_the_dialog_clears_the_sign(site, ha
     await hass.config_entries.async_unload(card.entry.entry_id)
     await owner.start()
     assert owner.step["reason"] == "not_loaded"
+
+
+def told(owner):
+    """Return the form's description, as the frontend fills it in."""
+    text = ENGLISH["options"]["step"][owner.step["step_id"]]["description"]
+    return text.format(**owner.step["description_placeholders"])
+
+
+@pytest.mark.parametrize(
+    ("kind", "words"),
+    [
+        ("ex_led100/pty", ["slogan", "9600 baud", "A and B", "QR brightness"]),
+        ("fk/socket", ["Password", "Modbus", "knob"]),
+        ("fk/camera", ["camera's own LED output"]),
+        ("qyled/udp", ["template", "UDP cannot tell", "Y1"]),
+        ("qyled/dial", ["TCP client"]),
+        ("qyled_rs485/tcp", ["Address", "tcp://", "Y1"]),
+        ("alpha/pty", ["reaches every sign", "beeper"]),
+        ("wled/http", ["live override", "4048", "Color Order"]),
+        ("virtual/none", ["only on its card"]),
+        ("video_wall/udp", ["DISPLAX", "Most gateways want TCP"]),
+    ],
+)
+async def test_each_no_is_answered_for_the_family_and_the_link(site, kind, words):
+    owner, _ = await site.clock.during(begin(site, kind))
+    await site.clock.during(owner.start())
+    assert "What to check" not in told(owner)
+    while (step := owner.step["step_id"]) != "summary":
+        is_question = step != "disconnect"
+        answer = {"seen": "nothing"} if is_question else {"disconnected": True}
+        await site.clock.during(owner.answer(**answer))
+        assert ("What to check next" in told(owner)) == is_question
+    assert [it for it in words if it not in told(owner)] == []
+    assert ("template" in told(owner)) == kind.startswith("qyled")
+
+
+async def test_a_link_that_has_worked_is_not_blamed(site):
+    owner, _ = await begin(site, "fk/pty")
+    await owner.start()
+    await owner.answer(seen="different")
+    assert "**Lines** and **Width**" in told(owner) and "baud" in told(owner)
+    await owner.answer(seen="as_described")
+    assert "What to check" not in told(owner)
+    await owner.answer(seen="nothing")
+    assert "four lines" in told(owner) and "baud" not in told(owner)

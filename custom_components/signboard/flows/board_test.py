@@ -15,8 +15,10 @@ from ..boards.sign import Sign
 from ..errors import InvalidInput, SignboardError
 from ..runtime.entry import family_of
 from ..runtime.translating import message_of, placeholders, setting_labels
+from .advice import advice_for, as_list
 from .forms import pick
 from .trial import SAMPLE_QR, SAMPLE_TEXT, TIMED_SECONDS, Trial
+from .wording import async_common_texts
 
 RESULTS = "test_results"  # in the entry's options, for the diagnostics
 SEEN = ("as_described", "different", "nothing")
@@ -32,6 +34,9 @@ class BoardTestSteps(OptionsFlow):
         self._learned: dict[str, Any] = {}
         self._options: dict[str, Any] = {}
         self._tries: list[Mapping[str, Any]] = []  # settings for the current step, in turn
+        self._texts: Mapping[str, str] = {}
+        self._advice: list[str] = []  # on the last answer, for the next form
+        self._all_advice: list[str] = []
         self._clip = 1
         self._error: SignboardError | None = None
 
@@ -46,7 +51,7 @@ class BoardTestSteps(OptionsFlow):
         """Work out the steps. The options are saved at the end, with what was learned."""
         await self._trial.clear()
         board, family = self.config_entry.runtime_data.board, family_of(self.config_entry)
-        self._options = options
+        self._options, self._texts = options, await async_common_texts(self.hass)
         if isinstance(board, Sign):
             steps = {
                 "silent": board.online is False and bool(board.bus and board.bus.connected),
@@ -103,6 +108,8 @@ class BoardTestSteps(OptionsFlow):
             error = SignboardError(
                 "test_failed", reason=message_of(self.hass, error, self.config_entry.title)
             )
+        advice = self._all_advice if step_id == "summary" else self._advice
+        more["advice"] = as_list(self._texts, advice)
         return self.async_show_form(
             step_id=step_id,
             data_schema=vol.Schema(fields),
@@ -122,7 +129,9 @@ class BoardTestSteps(OptionsFlow):
         seen, tried = user_input["seen"], self._tries.pop(0)
         self._results[" ".join([step, *(f"{key}={it}" for key, it in tried.items())])] = seen
         if seen == "nothing" and self._tries:
+            self._advice = [self._texts["advice_next_try"]]
             return await self._async_try()
+        self._advise(step, seen)
         if seen != "nothing":
             self._learned |= tried
         if step == "silent":
@@ -133,6 +142,13 @@ class BoardTestSteps(OptionsFlow):
 
     async_step_silent = async_step_text = async_step_color = async_step_qr_code = _async_answer
     async_step_timed = async_step_voice = async_step_relay = async_step_blink = _async_answer
+
+    def _advise(self, step: str, seen: str) -> None:
+        self._advice = []
+        if seen != "as_described":
+            works = "as_described" in self._results.values()
+            self._advice = advice_for(self._texts, self.config_entry, step, seen, link_works=works)
+            self._all_advice += self._advice
 
     async def _async_go_on_blind(self, *, works: bool) -> None:
         """The other steps need the board's screen, so this one setting is applied at once."""
@@ -152,6 +168,8 @@ class BoardTestSteps(OptionsFlow):
         """Play numbered clips one by one, and let the owner name them."""
         family = family_of(self.config_entry)
         assert family.test.name_clip is not None
+        if user_input:
+            self._advice = []
         try:
             if user_input and (name := user_input.get(CONF_NAME, "").strip()):
                 config = family.settings.load(self._options | self._learned)
@@ -179,6 +197,7 @@ class BoardTestSteps(OptionsFlow):
         if user_input is None:
             field = {vol.Required("disconnected", default=False): selector.BooleanSelector()}
             return self._form("disconnect", field)
+        self._advice = []
         if not user_input["disconnected"]:
             self._results.setdefault("relay", "skipped")
             return await self._async_next()
