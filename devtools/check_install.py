@@ -1,5 +1,6 @@
 """Each way of installing has to give a working gate, in a Home Assistant outside the checkout."""
 
+import argparse
 import os
 import re
 import sys
@@ -12,13 +13,14 @@ from homeassistant.const import __version__ as HA_VERSION
 from emulator.line import Line
 from emulator.ports import Pty
 
-from . import ROOT, processes, release_zip
+from . import ROOT, marketplace, processes, release_zip
 from .gate import STANDING, GateBoard, add_gate, check_gate
 from .hass import config_folder, home_assistant
 from .processes import CheckFailed, run, until
 from .requirements import own_requirements, requirements
 
 UV = os.environ["UV"]
+WAYS = ("marketplace", "zip", "wheel", "git")
 
 
 def _wheel_in(folder: Path) -> str:
@@ -26,6 +28,9 @@ def _wheel_in(folder: Path) -> str:
 
 
 async def _install(way: str, scratch: Path, python: Path, folder: Path) -> None:
+    if way == "marketplace":
+        await marketplace.install(folder)
+        return
     if way == "zip":
         target = folder / "custom_components/signboard"
         with ZipFile(release_zip.build(scratch / "signboard.zip")) as archive:
@@ -59,7 +64,7 @@ async def _check(way: str, scratch: Path, python: Path) -> None:
             pty.close()
 
 
-async def _main() -> None:
+async def _main(ways: list[str]) -> None:
     with tempfile.TemporaryDirectory(prefix="signboard-") as name:
         scratch = Path(name)
         python, listed = scratch / "venv/bin/python", scratch / "requirements.txt"
@@ -69,11 +74,13 @@ async def _main() -> None:
         )
         await run(UV, "pip", "install", "--python", python, "-r", listed)
         own = [re.split("[=>]", it)[0] for it in own_requirements() if "serialx" not in it]
-        for way in ("zip", "wheel", "git"):
+        for way in ways:
             await run(UV, "pip", "uninstall", "--python", python, "signboard", *own)
             await _check(way, scratch, python)
             print(f"Installed from {way}: the gate scenario works.", flush=True)
 
 
 if __name__ == "__main__":
-    processes.main(_main())
+    parser = argparse.ArgumentParser(prog="scripts/check-install", description=__doc__)
+    parser.add_argument("ways", nargs="*", choices=WAYS, help="all, if none is named")
+    processes.main(_main(parser.parse_args().ways or list(WAYS)))
