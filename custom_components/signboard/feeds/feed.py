@@ -18,7 +18,7 @@ from ..screen.model import Message
 from .icons import async_entity_icon, async_icon, icon_name
 from .images import entity_in, image_source
 from .pictures import Fetched, async_page_picture
-from .sources import ClockSource, EntitySource, OnChange, Source, TemplateSource
+from .sources import ClockSource, ColorSource, EntitySource, OnChange, Source, TemplateSource
 
 CHOSEN = "time_chosen"  # in a sub-entry whose user has typed the usual time, and so means it
 
@@ -44,7 +44,7 @@ class Feed:
             self.sources.append(EntitySource(hass, entity_id, data.get("attribute"), changed))
         if clock := data.get("clock"):
             self.sources.append(ClockSource(hass, clock, changed))
-        self._colors = TemplateSource(hass, data.get("color_template") or "", changed)
+        self._colors = ColorSource(hass, data.get("color_template") or "", changed)
         self._picture: Fetched[Picture] | None = None
         self._icon: Fetched[str | Picture] | None = None
         self._fetched_for: dict[str | None, list[Fetched[Any]]] = {}  # by the entity that it reads

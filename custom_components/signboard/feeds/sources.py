@@ -169,7 +169,10 @@ class TemplateSource(Source):
         # `int(0)` would show 0 for a sensor that is away. A template that asks may decide itself.
         if info.exception or (gone and "has_value" not in source):
             return None
-        text = str(info.result())[:MAX_TEXT]
+        return self._as_text(str(info.result())[:MAX_TEXT], states)
+
+    def _as_text(self, text: str, states: list[State | None]) -> object:
+        source = self._template.template
         is_written = written_in(
             lambda: [source, *((it.state, it.attributes) for it in states if it)]
         )
@@ -177,3 +180,10 @@ class TemplateSource(Source):
             return items or None
         text = as_meant(text, _GAP, is_written)
         return None if _GAP in text else self._above + text
+
+
+class ColorSource(TemplateSource):
+    """A template that yields a color on each line. Here a list is one color."""
+
+    def _as_text(self, text: str, states: list[State | None]) -> object:
+        return text

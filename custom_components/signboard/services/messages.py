@@ -7,6 +7,7 @@ from ..content.reading import Reader, as_speech, name, seconds, words
 from ..content.values import Omission
 from ..errors import check_choice
 from ..families import KNOWN_STYLES
+from ..feeds.templates import async_as_meant
 from ..screen.draft import Draft, adapt
 from ..screen.model import PRIORITIES
 from .call import Call
@@ -26,7 +27,9 @@ async def async_show(
     """Show content with the call's timing and speech, and answer with what was left out."""
     check_choice("priority", call.data.get("priority", "normal"), PRIORITIES)
     if str(call.data.get("speech", "")).strip():
-        content["speech"] = as_speech(call.data["speech"])
+        content["speech"] = as_speech(
+            async_as_meant(call.coordinator.hass, call.data["speech"], "")
+        )
     display = call.display
     asked = Draft(**content, **call.pick(*TIMING, "full_screen", "wrap"))
     draft, lacking = adapt(display.sign, display.speaking, asked, KNOWN_STYLES)
