@@ -171,7 +171,8 @@ def _is_short(sign, it):
 # Each source, and the inputs that it can be given on a sign.
 SOURCES = {
     message: _is_text,
-    notification: lambda sign, it: _is_text(sign, it) and not sign.style,
+    # Home Assistant itself refuses a notification that is None.
+    notification: lambda sign, it: _is_text(sign, it) and not sign.style and it.about != "none",
     standing: lambda sign, it: _is_text(sign, it) and len(it.given) < 48,  # longer is refused
     live_line: lambda sign, it: True,
     page: lambda sign, it: True,

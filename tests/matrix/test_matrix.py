@@ -1,10 +1,11 @@
 """Every source, on every kind and size of sign, with the inputs that went wrong on one of them."""
 
 import random
+import time
 from functools import partial
 
 import pytest
-from homeassistant.setup import async_setup_component
+from homeassistant.util import dt as dt_util
 
 from custom_components.signboard.boards.settings import SignSettings
 from custom_components.signboard.families import FAMILIES
@@ -42,20 +43,18 @@ async def clear(rig):
 )
 async def test_all_of_it_can_be_read(site, hass, source, sign):
     await hass.config.async_set_time_zone("UTC")
-    assert await async_setup_component(hass, "timer", {"timer": {"park": {"duration": 3600}}})
     for entity_id, state in STATES.items():
         hass.states.async_set(entity_id, *state)
     rig, reader = await add(site, sign)
     unread = {}
     for it in filter(partial(SOURCES[source], sign), INPUTS):
-        await hass.services.async_call("timer", "cancel", {"entity_id": "timer.park"}, True)
-        await hass.services.async_call("timer", "start", {"entity_id": "timer.park"}, True)
+        end = dt_util.utc_from_timestamp(time.time() + 3599).isoformat()
+        hass.states.async_set("timer.park", "active", {"finishes_at": end})
         await site.clock.during(source(rig, it.given, sign.style))
         words = it.words.split("|")[-1 if sign.picture else 0].split()
         if missed := await reader.read(words, it.never.split()):
             unread[it.about] = missed
         await site.clock.during(clear(rig))
-    await hass.services.async_call("timer", "cancel", {"entity_id": "timer.park"}, True)
     assert unread == {}
 
 

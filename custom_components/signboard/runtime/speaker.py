@@ -60,20 +60,22 @@ def find_engine(hass: HomeAssistant, chosen: str | None) -> str:
     """Return the text-to-speech engine, by default Home Assistant's choice, or refuse."""
     if "tts" not in hass.config.components:
         raise NotSent("no_engine")
-    from homeassistant.components import tts  # noqa: PLC0415 - only a house with an engine has it
+    from homeassistant.components import tts
 
     engine = chosen or tts.async_default_engine(hass)
     if engine is None:
         raise NotSent("no_engine")
-    if not tts.async_resolve_engine(hass, engine) or hass.states.is_state(engine, STATE_UNAVAILABLE):
+    if not tts.async_resolve_engine(hass, engine) or hass.states.is_state(
+        engine, STATE_UNAVAILABLE
+    ):
         raise NotSent("engine_away", engine=engine)
     return engine
 
 
 def _media_id(hass: HomeAssistant, chosen: str | None, speech: Speech) -> str:
     engine, language = find_engine(hass, chosen), None
-    from homeassistant.components import tts  # noqa: PLC0415
-    from homeassistant.components.tts.helper import get_engine_instance  # noqa: PLC0415
+    from homeassistant.components import tts
+    from homeassistant.components.tts.helper import get_engine_instance
 
     if speech.language:
         instance = get_engine_instance(hass, engine)
@@ -128,7 +130,9 @@ class HouseSpeaker:
             is_stuck = sum(not it.task.done() for it in own) >= MAX_UNFINISHED
             if state is None or state.state == STATE_UNAVAILABLE or is_stuck:
                 raise NotSent("speaker_away", speaker=self._name)
-            task = hass.async_create_background_task(self._play(speech, context), "signboard speech")
+            task = hass.async_create_background_task(
+                self._play(speech, context), "signboard speech"
+            )
             known.append(found := _Announcement(self._player, words, task, now))
         found.signs.add(sign)
         return found.task
@@ -150,7 +154,7 @@ class HouseSpeaker:
             return error
         except TimeoutError:
             return NotSent("speaker_away", speaker=self._name)
-        except Exception as error:  # noqa: BLE001 - another integration's player may raise anything
+        except Exception as error:
             reason = quoted(str(error) or type(error).__name__)
             return NotSent("speaker_failed", speaker=self._name, reason=reason)
         return None
@@ -172,7 +176,9 @@ class HouseSpeaker:
         entry = self._entry
         if isinstance(error, SignboardError):
             reason = message_of(self._hass, error, entry.title)
-            async_raise_notice(self._hass, entry, NOTICE, value=quoted(speech.message), reason=reason)
+            async_raise_notice(
+                self._hass, entry, NOTICE, value=quoted(speech.message), reason=reason
+            )
         else:
             _LOGGER.warning(
                 "%s: speech was left out, as its user may not control %s", entry.title, self._player

@@ -109,7 +109,9 @@ class Speaking:
                 return _Plan(None, speech, tuple(voice.check(speech)))
             if self._speaker and not speech.clips:
                 raise InvalidInput("nothing_to_say")
-            raise InvalidInput("unsupported", feature=Labels("clips" if self._speaker else "speech"))
+            raise InvalidInput(
+                "unsupported", feature=Labels("clips" if self._speaker else "speech")
+            )
         if voice is None:
             if speech.clips:
                 raise InvalidInput("unsupported", feature=Labels("clips"))

@@ -53,7 +53,10 @@ async def _ask_the_board(call: Call) -> Any:
     answer = await call.coordinator.commands.async_execute(operation, call.context)
     omission = None
     if operation.speech:
-        speaking, speech = call.coordinator.speaking, replace(operation.speech, context=call.context)
+        speaking, speech = (
+            call.coordinator.speaking,
+            replace(operation.speech, context=call.context),
+        )
         omission = speaking.omission(speech, "speak") or await speaking.accompany(speech, "speak")
     return call.report([omission] if omission else []) if answer is None else answer
 
