@@ -275,13 +275,26 @@ draw:
   fields:
     payload:
       required: true
-      example: '[{"type": "icon", "value": "mdi:car", "x": 0, "y": 0, "size": 32}]'
+      example: '[{"type": "icon", "value": "mdi:car", "x": 0, "y": 0, "size": 16}, {"type": "text", "value": "Hello", "x": 18, "y": 2, "size": 14}]'
+      default:
+        - {type: icon, value: "mdi:car", x: 0, "y": 0, size: 16, color: green}
+        - {type: text, value: Hello, x: 18, "y": 2, size: 14}
       selector:
         object: {}
     background:
       example: black
       selector:
         text: {}
+    layout_size:
+      example: 64x16
+      selector:
+        select:
+          custom_value: true
+          mode: dropdown
+          options: [152x152, 250x128, 296x128, 296x152, 384x184, 400x300, 800x480]
+    rotate:
+      selector:
+        number: {min: 0, max: 270, step: 90, unit_of_measurement: °, mode: slider}
     dry_run:
       selector:
         boolean: {}

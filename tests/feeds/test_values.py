@@ -43,6 +43,7 @@ ATTRIBUTES = [
 @pytest.mark.parametrize("language", ["en", "de"])
 async def test_an_attribute_shows_as_on_a_dashboard(site, hass, language):
     hass.config.language = language
+    assert await async_setup_component(hass, "climate", {})
     sign = await live(site, template="x")
     (subentry,) = sign.entry.subentries.values()
     for entity_id, attributes, *shown in ATTRIBUTES:
@@ -105,7 +106,7 @@ async def test_what_somebody_wrote_is_not_taken_for_a_gap(site, hass):
     await sign.shows("Nuts: None ['a']", "Nuts: None 1", "On: Second to None", "0.00001 g")
     scripts = {
         name: {"sequence": {"action": "signboard.show_message", "data": data | {"lines": lines}}}
-        for name, lines in (("typed", "Milk: None"), ("gap", "Milk: {{ none if none is None }}"))
+        for name, lines in (("typed", "Milk: None"), ("gap", "Milk: {{ none if 1 != None }}"))
         for data in [{"device_id": sign.device.id}]
     }
     assert await async_setup_component(hass, "script", {"script": scripts})

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 from homeassistant.core import Context, HomeAssistant, State
@@ -13,7 +14,8 @@ from ..boards.sign import Sign
 from ..content.values import Picture
 from ..errors import InvalidInput, quoted
 from ..render.pictures import icon_picture
-from .images import async_read_image, image_source
+from .decoding import async_decode
+from .images import image_source
 
 
 def icon_name(given: str) -> str | None:
@@ -38,8 +40,8 @@ async def async_icon(
 ) -> str | Picture:
     """Return the icon that was asked for, or refuse it."""
     if (name := icon_name(given)) is None:
-        data = await async_read_image(hass, image_source(given), context)
-        return await hass.async_add_executor_job(icon_picture, data, icon_side(sign))
+        decode = partial(icon_picture, side=icon_side(sign))
+        return await async_decode(hass, image_source(given), context, decode)
     if not await hass.async_add_executor_job(_exists, name):
         raise InvalidInput("no_such_icon", value=quoted(given))
     return name

@@ -3,6 +3,7 @@
 import asyncio
 import logging
 from collections.abc import Awaitable, Callable, Mapping
+from functools import partial
 
 from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
@@ -12,7 +13,8 @@ from ..boards.sign import Sign
 from ..content.values import Picture
 from ..errors import SignboardError
 from ..render.pictures import FITS, dither
-from .images import async_image_stamp, async_read_image
+from .decoding import async_decode
+from .images import async_image_stamp
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -24,8 +26,7 @@ FAILURES = (SignboardError, HomeAssistantError, TimeoutError)
 async def async_page_picture(hass: HomeAssistant, sign: Sign, source: Mapping[str, str]) -> Picture:
     """Fetch a page's image, and fit it to the sign."""
     async with asyncio.timeout(IMAGE_TIMEOUT):
-        data = await async_read_image(hass, source, Context())
-    return await hass.async_add_executor_job(dither, sign, data, FITS[0])
+        return await async_decode(hass, source, Context(), partial(dither, sign, fit=FITS[0]))
 
 
 class Fetched[T]:

@@ -49,7 +49,9 @@ def async_setup_services(hass: HomeAssistant) -> None:
     for action, _ in _ALL:
         # The values are read for each board, so that an error can name it.
         schema = vol.Schema(
-            dict.fromkeys((*_TARGET_KEYS, *_EXCLUDE, "metadata", *action.fields), object)
+            dict.fromkeys(
+                (*_TARGET_KEYS, *_EXCLUDE, "metadata", *action.fields, *action.unlisted), object
+            )
         )
         register = (
             partial(service.async_register_admin_service, hass)
@@ -127,10 +129,10 @@ def _no_board(hass: HomeAssistant) -> InvalidInput:
 def _read(action: Action, given: Mapping[str, Any]) -> dict[str, Any]:
     if missing := [key for key in action.required if key not in given]:
         raise InvalidInput("field_missing", field=Labels(*missing))
-    data = {}
-    for key in given.keys() & action.fields.keys():
+    data, readers = {}, {**action.fields, **action.unlisted}
+    for key in given.keys() & readers.keys():
         try:
-            data[key] = action.fields[key](given[key])
+            data[key] = readers[key](given[key])
         except InvalidInput as error:
             error.placeholders.setdefault("field", Labels(key))
             raise

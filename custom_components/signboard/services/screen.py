@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from ..boards.actions import Action, Answer
@@ -25,8 +26,8 @@ from ..content.reading import (
 )
 from ..content.values import DEFAULT_CLOCK, STYLES, Omission, SlotId, Text
 from ..errors import InvalidInput, Labels, check_choice
+from ..feeds.decoding import async_decode
 from ..feeds.icons import async_icon
-from ..feeds.images import async_read_image
 from ..render.pictures import FITS, dither
 from .call import Call, Handler
 from .messages import TIMING, async_show, message_entities
@@ -87,9 +88,9 @@ async def _show_image(call: Call) -> dict[str, Any]:
     if not sign.draws_pictures:
         raise InvalidInput("unsupported", feature=Labels(call.name))
     check_choice("fit", fit := call.data.get("fit", FITS[0]), FITS)
-    data = await async_read_image(hass, call.pick(*_SOURCES), call.context)
+    decode = partial(dither, sign, fit=fit)
     return await async_show(
-        call, picture=await hass.async_add_executor_job(dither, sign, data, fit)
+        call, picture=await async_decode(hass, call.pick(*_SOURCES), call.context, decode)
     )
 
 
