@@ -61,3 +61,5 @@ class Action:
     named_only: bool = False  # moves a gate, writes flash or is raw: an area or a label is refused
     # The entities that do the same, named as in `text.line_1`. Their permissions apply.
     entities: Callable[[Mapping[str, Any]], Iterable[str]] = lambda data: ()
+    # Taken too, but not in the form: the options of another integration's action.
+    unlisted: Mapping[str, Reader] = field(default_factory=dict)
