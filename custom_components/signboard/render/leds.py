@@ -14,6 +14,7 @@ from PIL import Image, ImageChops, ImageOps
 from ..boards.sign import Sign
 from ..content.dates import fill_clock
 from ..content.values import Box, Palette, Picture, QrCode, SlotId, Text, View, lit, rgb
+from .colors import reduce
 from .fonts import LONGEST_STRIP, cell_line, natural_line
 from .icons import icon_mask
 
@@ -105,7 +106,6 @@ def _beside(box: Box, code: Box | None) -> Box:
 @lru_cache(maxsize=16)
 def _picture_icon(icon: Picture, side: int, colors: Palette) -> Picture:
     """Return an icon at a line's height, in a sign's colours."""
-    from .colors import reduce
 
     def fitted(pixels: bytes) -> bytes:
         image = Image.frombytes("RGB", (icon.width, icon.height), pixels)
