@@ -1,9 +1,9 @@
-"""Letters as pixels. Everything here blocks."""
+"""Letters as pixels: the pixel font for small lines, and else Noto. Everything here blocks."""
 
 import re
 import unicodedata
-from collections.abc import Sequence
-from functools import cache, lru_cache
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
@@ -17,6 +17,10 @@ from bidi.algorithm import get_display
 from PIL import Image, ImageDraw, ImageFont
 
 from ..content.charset import Charset
+from ..content.drawn import DRAWN, PIXEL_HEIGHTS, SMALLEST_NOTO, drawable, noto_size
+from .glyphs import LINES, Glyph, glyph
+
+type Runs = Sequence[tuple[str, str]]  # each font's name, and its part of a text
 
 _FILES = {
     "latin": fontpkg_noto_sans.ROOT / "files/NotoSans[wdth,wght].ttf",
@@ -26,11 +30,19 @@ _FILES = {
     "japanese": Path(str(noto_cjk_sans_otc.FONT_PATH)),
 }
 _FACES = {"japanese": 0, "cjk": 2}  # in the collection; 2 is Simplified Chinese
-_SMALLEST = 8
-LONGEST_STRIP = 8192  # pixels
+_SMALLEST_LEGIBLE = 11  # Noto shrinks no further to fit a width, or its points would vanish
+LONGEST_STRIP = 8192  # pixels, of a board's own text in the preview
 _THAI_VOWELS = "\u0e31\u0e34\u0e35\u0e36\u0e37\u0e47\u0e4d"  # those above the letter
 _THAI_TONES = "\u0e48\u0e49\u0e4a\u0e4b\u0e4c"
+_LETTER = re.compile(".[\u0300-\u036f]*")  # with its marks
 _OVERSAMPLING = 4
+
+
+class Lettering(NamedTuple):
+    """One line of text: a mask in mode "1", and how many of its rows are above the baseline."""
+
+    mask: Image.Image
+    baseline: int
 
 
 @lru_cache(maxsize=32)
@@ -41,37 +53,30 @@ def font(script: str, size: int) -> ImageFont.FreeTypeFont:
     )
 
 
-@cache
-def _script(char: str) -> str | None:
-    """Return the font for a character, or None if we have none."""
+@lru_cache(maxsize=4096)
+def script_of(char: str) -> str:
+    """Return which of the Noto fonts a character is looked for in."""
     name = unicodedata.name(char, "")
     if name.startswith(("ARABIC", "THAI")):
         return name.split()[0].split("-")[0].lower()
-    if char < "Ԁ" or "Ḁ" <= char <= "⅟":
-        return "latin"
-    is_wide = unicodedata.east_asian_width(char) in "WFA" and char <= "￿"
-    return "cjk" if is_wide and unicodedata.category(char) != "Co" else None
+    return "latin" if char < "԰" or "Ḁ" <= char <= "⅟" else "cjk"
 
 
-class _Drawable(Charset):
-    def has(self, char: str) -> bool:
-        # The fonts have no emoji, and a selector only asks for one.
-        is_symbol = char in "➡⬅⬆⬇⭐❌❗✅" or "\ufe00" <= char <= "\ufe0f"
-        return _script(char) is not None and not is_symbol
+def _as_seen(text: str, *, is_small: bool) -> str:
+    """Return characters that the fonts have, in the order in which they are seen from the left."""
+    text = drawable(text, is_small=is_small)
+    if "arabic" not in map(script_of, set(text)):
+        return text
+    return str(get_display(arabic_reshaper.reshape(text)))
 
 
-_DRAWABLE = _Drawable("utf-8")
+def _runs(seen: str, whole: str) -> Runs:
+    """Split text by font. The whole line tells whether its Han is Japanese."""
+    han = "japanese" if re.search("[ぁ-ヿ]", whole) else "cjk"
+    return [(han if it == "cjk" else it, "".join(run)) for it, run in groupby(seen, script_of)]
 
 
-def _runs(text: str) -> list[tuple[str, str]]:
-    """Split text by font, in the order in which it is seen from left to right."""
-    text = str(get_display(arabic_reshaper.reshape(_DRAWABLE.spell(text))))
-    han = "japanese" if re.search("[ぁ-ヿ]", text) else "cjk"
-    runs = ((script or "latin", "".join(chars)) for script, chars in groupby(text, _script))
-    return [(han if script == "cjk" else script, run) for script, run in runs]
-
-
-def _width(runs: Sequence[tuple[str, str]], size: int) -> float:
+def _width(runs: Runs, size: int) -> float:
     return sum(font(script, size).getlength(run, mode="1") for script, run in runs)
 
 
@@ -84,10 +89,11 @@ def _thai_offset(run: str, at: int, size: int) -> tuple[int, int]:
     return is_tall * max(size // 5, 2), on_vowel * max(size // 4, 3)
 
 
-def _draw_runs(runs: Sequence[tuple[str, str]], size: int) -> Image.Image:
-    """Draw on a mask that is three times as high as the size, with the baseline at two."""
-    mask = Image.new("1", (max(round(_width(runs, size)), 1), 3 * size))
-    draw, x = ImageDraw.Draw(mask), 0.0
+def _noto(runs: Runs, size: int) -> Lettering:
+    """Draw text on a mask that is as high as its ink, and at least as wide."""
+    width = max(round(_width(runs, size)), 1)
+    mask = Image.new("1", (width + 2 * size, 3 * size))
+    draw, x = ImageDraw.Draw(mask), float(size)
     for script, run in runs:
         face = font(script, size)
         pieces = list(run) if script == "thai" else [run]
@@ -95,50 +101,108 @@ def _draw_runs(runs: Sequence[tuple[str, str]], size: int) -> Image.Image:
             left, rise = _thai_offset(run, at, size) if script == "thai" else (0, 0)
             draw.text((x - left, 2 * size - rise), piece, 1, face, anchor="ls")
             x += face.getlength(piece, mode="1")
+    left, top, right, bottom = mask.getbbox() or (size, 2 * size - 1, size, 2 * size)
+    ink = mask.crop((min(left, size), top, max(right, size + width), bottom))
+    return Lettering(ink, 2 * size - top)
+
+
+def _in_line(ink: Lettering, height: int, baseline: int) -> Image.Image:
+    """Put text on a line's baseline, or as near to it as leaves no accent or tail cut off."""
+    mask = ink.mask
+    if mask.height > height:
+        flat = mask.convert("L").resize((mask.width, height), Image.Resampling.BOX)
+        mask = flat.point(lambda it: 255 * (it > 100), "1")
+    line = Image.new("1", (mask.width, height))
+    line.paste(mask, (0, max(min(baseline - ink.baseline, height - mask.height), 0)))
+    return line
+
+
+@lru_cache(maxsize=1024)
+def _glyph_mask(letter: Glyph, height: int) -> Image.Image:
+    mask = Image.new("1", (letter.width, height))
+    for dot in letter.moved(0, LINES[height][1]):
+        mask.putpixel(dot, 1)
     return mask
 
 
-class Lettering(NamedTuple):
-    """One line of text: a mask in mode "1", and how many of its rows are above the baseline."""
+def _small_pieces(text: str, height: int) -> Iterator[Image.Image]:
+    """Yield each letter of the pixel font, and each run of Noto for what that lacks."""
+    letters = _LETTER.findall(_as_seen(text, is_small=True))
+    for letter, same in groupby(letters, lambda it: glyph(it, height)):
+        if letter:
+            yield from (_glyph_mask(letter, height) for _ in same)
+        else:
+            ink = _noto(_runs("".join(same), text), noto_size(height))
+            yield _in_line(ink, height, LINES[height][1])
 
-    mask: Image.Image
-    baseline: int
+
+def _small_line(text: str, height: int) -> Lettering:
+    height = max(height, PIXEL_HEIGHTS[0])
+    pieces, x = list(_small_pieces(text, height)), 0
+    mask = Image.new("1", (max(sum(it.width + 1 for it in pieces) - 1, 1), height))
+    for piece in pieces:
+        mask.paste(piece, (x, 0))
+        x += piece.width + 1
+    return Lettering(mask, LINES[height][1])
 
 
 @lru_cache(maxsize=64)
 def lettering(text: str, size: int) -> Lettering:
-    """Draw one line of any text, at a font size in pixels."""
-    size = max(size, _SMALLEST)
-    mask = _draw_runs(_runs(text), size)
-    _, top, _, bottom = mask.getbbox() or (0, size, 0, size)
-    top, bottom = min(top, size), max(bottom, 2 * size + size // 4)
-    return Lettering(mask.crop((0, top, mask.width, bottom)), 2 * size - top)
+    """Draw one line of any text, at a font size in pixels. The mask is shared: do not change it."""
+    if size <= PIXEL_HEIGHTS[-1]:
+        return _small_line(text, size)
+    ink = _noto(_runs(_as_seen(text, is_small=False), text), size)
+    above, below = max(ink.baseline, size), max(ink.mask.height - ink.baseline, size // 4)
+    return Lettering(_in_line(ink, above + below, above), above)
 
 
 def text_width(text: str, size: int) -> int:
-    """Return the width of `lettering`, without drawing it."""
-    return max(round(_width(_runs(text), max(size, _SMALLEST))), 1)
+    """Return the pixels from the start of `lettering` to its end, without drawing Noto."""
+    if size <= PIXEL_HEIGHTS[-1]:
+        return lettering(text, size).mask.width
+    return max(round(_width(_runs(_as_seen(text, is_small=False), text), size)), 1)
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=32)
 def natural_line(text: str, height: int, room: int) -> Image.Image:
-    """Draw text in any script. It shrinks by up to a quarter to fit, or else stays too wide."""
-    largest = max(height * 13 // 16, _SMALLEST)
-    runs = _runs(text)
-    fitting = range(largest, max(largest * 3 // 4, _SMALLEST) - 1, -1)
-    start = next((it for it in fitting if _width(runs, it) <= room), largest)
-    for size in range(start, _SMALLEST - 1, -1):
-        mask = _draw_runs(runs, size)
-        _, ink_top, _, ink_bottom = mask.getbbox() or (0, 2 * size, 0, 2 * size)
-        if ink_bottom - ink_top <= height:
+    """Draw text for a line. Noto shrinks by up to a quarter to fit, or else stays too wide."""
+    if height <= PIXEL_HEIGHTS[-1]:
+        line = _small_line(text, height)
+        return _in_line(line, height, line.baseline)
+    runs, largest = _runs(_as_seen(text, is_small=False), text), noto_size(height)
+    smallest, start = max(largest * 3 // 4, _SMALLEST_LEGIBLE), largest
+    if _width(runs, largest) > room and _width(runs, smallest) <= room:
+        start = next(it for it in range(largest, 0, -1) if _width(runs, it) <= room)
+    for size in range(start, SMALLEST_NOTO - 1, -1):
+        ink = _noto(runs, size)
+        # A line that fits only by its overhang must not scroll for it.
+        overhangs = size > smallest and _width(runs, size) <= room < ink.mask.width
+        if ink.mask.height <= height and not overhangs:
             break
-    top = 2 * size - (height + size * 3 // 4) // 2
-    top = min(max(top, ink_bottom - height), ink_top)  # so that no accent or tail is cut off
-    return mask.crop((0, top, mask.width, top + height))
+    if size < _SMALLEST_LEGIBLE and all(glyph(it, PIXEL_HEIGHTS[-1]) for it in text):
+        # Noto has shrunk to make room for accents, and at this size it would lose them.
+        line = _small_line(text, PIXEL_HEIGHTS[-1])
+        ink = line if line.mask.width <= DRAWN.width(text, height) else ink
+    return _in_line(ink, height, (height + size * 3 // 4) // 2)
+
+
+def _pixel_cell(letter: Glyph, size: int, cell: int) -> Image.Image:
+    """Put a letter of the pixel font in the middle of a board's cell, squeezed if need be."""
+    ink, room = _glyph_mask(letter, size), max(cell - 1, 1)
+    if box := ink.getbbox():
+        ink = ink.crop((box[0], 0, box[2], size))
+    if ink.width > room:
+        narrow = ink.convert("L").resize((room, size), Image.Resampling.BOX)
+        ink = narrow.point(lambda it: 255 * (it > 100), "1")
+    mask = Image.new("1", (cell, size))
+    mask.paste(ink, ((room - ink.width + 1) // 2, 0))
+    return mask
 
 
 @lru_cache(maxsize=1024)
 def _cell(char: str, size: int, cell: int) -> Image.Image:
+    if size in LINES and (letter := glyph(char, size)):
+        return _pixel_cell(letter, size, cell)
     if cell >= size and not char.isascii():
         mask = Image.new("1", (size, size))
         ImageDraw.Draw(mask).text((0, size * 7 // 8), char, 1, font("cjk", size), anchor="ls")
