@@ -8,6 +8,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .content.reading import as_lines, as_qr_code, as_speech
 from .coordinator import Coordinator, SignboardEntry
 from .entity import DisplayEntity, SignboardEntity, entity_action
+from .feeds.templates import async_as_meant
 from .screen.draft import Draft
 
 PARALLEL_UPDATES = 0  # the bus takes turns
@@ -33,9 +34,9 @@ class MessageNotify(DisplayEntity, NotifyEntity):
 
     @entity_action
     async def async_send_message(self, message: str, title: str | None = None) -> None:
-        lines = as_lines(
-            [title, message] if title else message, self.display.sign.config.placeholder
-        )
+        placeholder = self.display.sign.config.placeholder
+        text = async_as_meant(self.hass, [title, message] if title else message, placeholder)
+        lines = as_lines(text, placeholder)
         await self.display.show(Draft(lines=lines, wrap=True, message_id="notification"))
 
 
@@ -62,4 +63,5 @@ class VoiceNotify(SignboardEntity, NotifyEntity):
     @entity_action
     async def async_send_message(self, message: str, title: str | None = None) -> None:
         if not self.reached_with("notify.display"):
-            await self.coordinator.speaking.say(as_speech(message, context=self._context))
+            speech = as_speech(async_as_meant(self.hass, message, ""), context=self._context)
+            await self.coordinator.speaking.say(speech)

@@ -10,6 +10,7 @@ from collections.abc import Callable, Collection, Coroutine, Mapping, Sequence
 from ..content.charset import Charset, is_chinese
 from ..content.speech import SPEECH_SETTINGS, Speech
 from ..errors import InvalidInput, Labels, NotSent, check_choice
+from .settings import Question
 
 MAX_WAITING_PARTS = 100
 # No synthesizer says when it has finished, so the time is estimated, on the generous side.
@@ -17,6 +18,10 @@ SECONDS_PER_CHINESE_CHARACTER = 0.3  # digits count as much: each is a word
 SECONDS_PER_PART = 0.5
 # How their names in Unicode begin. The last three are º, ª and µ.
 _KNOWN_LETTERS = ("CJK", "LATIN", "FULLWIDTH LATIN", "MASCULINE", "FEMININE", "MICRO")
+
+
+class ClipsQuestion(Question):
+    """The option in which a user names the board's clips."""
 
 
 class Voice(ABC):

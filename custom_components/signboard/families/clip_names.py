@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterator
 
 from ..boards.settings import Question
+from ..boards.voice import ClipsQuestion
 from ..content.charset import normalize
 from ..content.reading import parse_integer
 from ..errors import InvalidInput, quoted
@@ -133,4 +134,4 @@ def clip_names_question(largest: int) -> Question:
         parse_clip_names(typed, largest, strict=True)
         return typed
 
-    return Question(read=check, multiline=True, private=True)
+    return ClipsQuestion(read=check, multiline=True, private=True)

@@ -6,18 +6,20 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
 
+from ..boards.voice import ClipsQuestion
 from ..const import DOMAIN
 from ..content.values import Omission
 from ..errors import quoted
 from .entry import family_of
 
 SPEAKER = "speaker"  # stands for the options that choose one
+CLIPS = "clips"  # stands for the option in which the family's clips are named
 # The settings that a notice's Fix asks for, as far as the board's family has them. A notice that
 # is listed here has its texts under `fix_flow.step.settings`. Where a family may have none of the
 # settings, that is under the key with `_setting` appended, and the key itself has a description.
 FIXING_SETTINGS = {
     "left_out_voice": (SPEAKER, "voice"),
-    "left_out_speech": (SPEAKER, "clip_names"),
+    "left_out_speech": (SPEAKER, CLIPS),
     "left_out_wording": (SPEAKER,),
     "left_out_tones": (SPEAKER,),
     "left_out_speaker": (SPEAKER,),
@@ -36,8 +38,13 @@ def fixing_settings(entry: ConfigEntry, key: str) -> list[str]:
     family = family_of(entry)
     if key == "left_out_qr_code" and not any(it.startswith("qr_") for it in family.styles):
         return []  # at no size
-    asked = {SPEAKER, *family.settings.asked("question"), *family.settings.asked("option")}
-    return [it for it in FIXING_SETTINGS.get(key, ()) if it in asked]
+    wanted = FIXING_SETTINGS.get(key, ())
+    asked = family.settings.asked("question") | family.settings.asked("option")
+    return [SPEAKER] * (SPEAKER in wanted) + [
+        name
+        for name, how in asked.items()
+        if (CLIPS if isinstance(how, ClipsQuestion) else name) in wanted
+    ]
 
 
 @callback

@@ -5,6 +5,7 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 
 from ..boards.board import Board
+from ..const import CONF_CHANNEL
 from ..link.camera.session import Session
 from .entry import family_of
 from .notices import async_drop_notice, async_raise_notice
@@ -47,7 +48,8 @@ class Status:
             dr.async_get(self._hass).async_update_device(
                 self._device_id, sw_version=report.firmware, serial_number=report.serial_number
             )
-        self._show(report.problems.union(self._camera.problems if self._camera else ()))
+        camera = self._camera.problems_on(self._entry.data[CONF_CHANNEL]) if self._camera else ()
+        self._show(report.problems.union(camera))
 
     def _show(self, problems: frozenset[str]) -> None:
         for problem in self._problems - problems:

@@ -17,6 +17,7 @@ from ..content.reading import (
 )
 from ..content.speech import SPEECH_SETTINGS
 from ..errors import InvalidInput, Labels, check_choice
+from ..feeds.templates import async_as_meant
 from .call import Call, Handler
 
 
@@ -25,7 +26,8 @@ async def _speak(call: Call) -> None:
     if not speaking.is_possible:
         raise InvalidInput("unsupported", feature=Labels(call.name))
     settings = call.pick("clips", "interrupt", *SPEECH_SETTINGS)
-    await speaking.say(as_speech(call.data.get("message", ""), context=call.context, **settings))
+    message = async_as_meant(call.coordinator.hass, call.data.get("message", ""), "")
+    await speaking.say(as_speech(message, context=call.context, **settings))
 
 
 async def _pulse_relay(call: Call) -> None:
@@ -53,10 +55,8 @@ async def _ask_the_board(call: Call) -> Any:
     answer = await call.coordinator.commands.async_execute(operation, call.context)
     omission = None
     if operation.speech:
-        speaking, speech = (
-            call.coordinator.speaking,
-            replace(operation.speech, context=call.context),
-        )
+        speaking = call.coordinator.speaking
+        speech = replace(operation.speech, context=call.context)
         omission = speaking.omission(speech, "speak") or await speaking.accompany(speech, "speak")
     return call.report([omission] if omission else []) if answer is None else answer
 
