@@ -26,6 +26,7 @@ from .first_job import GATE, Yard
 from .gate import GateBoard, add_gate, check_gate
 from .hass import USERNAME, Hass, config_folder, home_assistant
 from .processes import CheckFailed, until
+from .speaker import Speaker
 
 DASHBOARD = "signboard-demo"
 HELPERS = """
@@ -57,6 +58,7 @@ class Demo:
     wall: Wall
     yard: Yard
     camera: Camera
+    speaker: Speaker
 
 
 async def _add_car_park(hass: Hass, pty: Pty) -> None:
@@ -140,6 +142,8 @@ async def running_demo(port: int | None = None) -> AsyncIterator[Demo]:
     """Start everything, and end it all afterwards."""
     async with AsyncExitStack() as stack:
         folder = stack.enter_context(config_folder(HELPERS))
+        speaker = Speaker()
+        speaker.install(folder)
         (folder / "www").mkdir()
         (folder / "www/icon.png").write_bytes((INTEGRATION / "brand/icon.png").read_bytes())
         gate, entry, exit_ = GateBoard("Gate"), Fk("Entry", 100), Fk("Exit", 101, synthesizer=True)
@@ -157,6 +161,7 @@ async def running_demo(port: int | None = None) -> AsyncIterator[Demo]:
             await each.open()
             stack.callback(each.close)
         hass = await stack.enter_async_context(home_assistant(folder, port=port))
+        await speaker.add(hass)
         await add_gate(hass, pty)
         await _add_car_park(hass, pty)
         await _add_shop(hass, udp)
@@ -174,7 +179,7 @@ async def running_demo(port: int | None = None) -> AsyncIterator[Demo]:
         await hass.command(
             "frontend/set_system_data", key="core", value={"default_panel": DASHBOARD}
         )
-        yield Demo(hass, ports, gate, entry, exit_, shop, wall, yard, camera)
+        yield Demo(hass, ports, gate, entry, exit_, shop, wall, yard, camera, speaker)
 
 
 def _starts_with(sign: Fk, text: str) -> bool:
@@ -245,7 +250,7 @@ async def _main(args: argparse.Namespace) -> None:
         print(f"\nOpen {demo.hass.url}/{DASHBOARD}")
         print(f"Log in as {USERNAME}, with the password {demo.hass.password}")
         print("Ctrl-C ends everything.\n", flush=True)
-        await asyncio.gather(console, _cars(demo.camera))
+        await asyncio.gather(console, _cars(demo.camera), demo.speaker.print_speech(demo.hass))
 
 
 if __name__ == "__main__":
