@@ -35,10 +35,10 @@ class Reader:
         self._rig, self._cells, self._picture = rig, cells, picture
         self._since = {}
 
-    def _look(self):
+    async def _look(self):
         """Return each line as far as it can be seen now."""
         if self._picture:
-            width, dots = self._picture() or (1, b"")
+            width, dots = await self._picture() or (1, b"")
             return [_columns(dots, width, top, LINE) for top in range(0, len(dots) // width, LINE)]
         seen = []
         for row, line in enumerate(self._rig.board.lines):
@@ -67,7 +67,7 @@ class Reader:
         end, rows, last = time.time() + seconds, defaultdict(list), None
         self._since.clear()
         while True:
-            if (view := self._look()) != last:
+            if (view := await self._look()) != last:
                 assert [word for word, it in banned if any(map(it.search, view))] == []
                 for row, line in enumerate(last := view):
                     rows[row] += [line] if [line] != rows[row][-1:] else []

@@ -1,11 +1,16 @@
 """The signs, the sources and the inputs of the matrix. A new one joins with a row."""
 
+import asyncio
 from dataclasses import dataclass, field
 
 from homeassistant.core import Context
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.script import Script
 from homeassistant.helpers.template import Template
+from homeassistant.util import dt as dt_util
+from PIL import Image
+
+from custom_components.signboard.render.leds import sign_leds
 
 
 @dataclass(frozen=True)
@@ -17,13 +22,31 @@ class Sign:
     style: dict = field(default_factory=dict)  # what has its text drawn
 
 
-def _card(rig):
+def _lit(width, rgb):
+    return rgb and (width, bytes(map(max, rgb[::3], rgb[1::3], rgb[2::3], strict=True)))
+
+
+async def _card(rig):
     return rig.board.picture and (64, rig.board.picture)
 
 
-def _rgb(rig):
-    pixels, width = rig.board.picture, rig.entry.runtime_data.board.width
-    return pixels and (width, bytes(map(max, pixels[::3], pixels[1::3], pixels[2::3])))
+async def _matrix(rig):
+    return _lit(rig.entry.data["width"], rig.board.pixels)
+
+
+async def _virtual(rig):
+    """It has no emulator. Its card scrolls the strips by itself, so here they are laid open."""
+    display = rig.entry.runtime_data.display
+    view = display.composition.view
+    leds = await asyncio.to_thread(sign_leds, display.sign, view, dt_util.now())
+    image = Image.new(
+        "RGB",
+        (max(it.width for it in (leds.still, *dict(leds.strips).values())), leds.still.height),
+    )
+    image.paste(leds.still)
+    for box, strip in leds.strips:
+        image.paste(strip, (0, box.y))
+    return _lit(image.width, image.tobytes())
 
 
 SIGNS = {
@@ -38,10 +61,10 @@ SIGNS = {
     "qyled_rs485-4": Sign("qyled_rs485/tcp", {"lines": 4}),
     "alpha-1": Sign("alpha/tcp", {"lines": 1}, cells=16),
     "alpha-2": Sign("alpha/pty", {"lines": 2}, cells=16),
-    "virtual-1": Sign("virtual/none", {"width": 64, "height": 8, "lines": 1}, picture=_rgb),
-    "virtual-4": Sign("virtual/none", {"width": 64, "height": 32, "lines": 4}, picture=_rgb),
-    "wled-1": Sign("wled/http", {"width": 32, "height": 8}, picture=_rgb),
-    "wled-4": Sign("wled/http", {"width": 64, "height": 32}, picture=_rgb),
+    "virtual-1": Sign("virtual/none", {"width": 64, "height": 8, "lines": 1}, picture=_virtual),
+    "virtual-4": Sign("virtual/none", {"width": 64, "height": 32, "lines": 4}, picture=_virtual),
+    "wled-1": Sign("wled/http", {"width": 32, "height": 8}, picture=_matrix),
+    "wled-4": Sign("wled/http", {"width": 64, "height": 32}, picture=_matrix),
 }
 
 
