@@ -33,7 +33,9 @@ def row_of(
     slot = sign.slots[name]
     if drawn and name in sign.lines and (box := sign.box(name)):
         beside = box.height + max(box.height // 8, 1) if text.icon else 0
-        free = qr.box[0] if qr and qr.box[0] and not qr.clears else box.width
+        free = box.width
+        if qr and not qr.clears:  # the line takes the wider side of the code
+            free = max(qr.box[0] - 1, box.width - qr.box[0] - qr.box[2] - 3)
         width = max(min(free, box.width, slot.width) - beside, 1)
         return Row(DRAWN, DRAWN_BYTES, width, box.height, sign.pixels_per_second, DRAWN_PAUSE)
     charset, size = sign.charset_for(text), text.size or sign.line_height
