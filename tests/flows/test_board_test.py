@@ -144,7 +144,6 @@ def told(owner):
         ("qyled_rs485/tcp", ["Address", "tcp://", "Y1"]),
         ("alpha/pty", ["reaches every sign", "beeper"]),
         ("wled/http", ["live override", "4048", "Color Order"]),
-        ("virtual/none", ["only on its card"]),
         ("video_wall/udp", ["DISPLAX", "Most gateways want TCP"]),
     ],
 )

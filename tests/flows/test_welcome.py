@@ -81,6 +81,12 @@ async def test_the_last_step_links_to_what_to_do_next(site, family, text):
     assert f"(/config/devices/device/{rig.device.id})" in words
 
 
+async def test_a_virtual_sign_is_sent_to_a_dashboard_and_not_to_the_test(site, hass):
+    dialog = await (await Dialog(hass).start("virtual")).answer()
+    words = ENGLISH["config"]["create_entry"][dialog.step["description"]].format(**dialog.told)
+    assert "(/config/lovelace/dashboards)" in words and "Test this board" not in words
+
+
 async def test_the_name_is_one_that_is_not_taken(site, hass):
     await site.add("fk/pty", "sign")
     renamed = await site.add("fk/pty", "Gate")

@@ -9,13 +9,13 @@ from ..runtime.entry import config_of, endpoint_of, family_of
 from .wording import for_family
 
 
-def _kind_of(link: Endpoint) -> str | None:
+def _kind_of(link: Endpoint) -> str:
     if isinstance(link, Serial):
         return "tcp" if link.gateway else "serial"
     if isinstance(link, Network):
         return link.protocol
     kinds: dict[type, str] = {Camera: "camera", DialIn: "dial_in", Web: "web"}
-    return kinds.get(type(link))
+    return kinds[type(link)]
 
 
 def advice_for(
@@ -23,14 +23,12 @@ def advice_for(
 ) -> list[str]:
     """Return the checks for the step and the family, and for the link unless it has worked."""
     link = endpoint_of(entry.data)
-    if (kind := _kind_of(link)) is None:
-        return [texts["advice_no_hardware"]]
     if step in ("silent", "text"):
         step = "no_text" if seen == "nothing" else "wrong_text"
     checks = [for_family(texts, f"advice_{step}", family_of(entry))]
     if not link_works:
         speed = link.baudrate if isinstance(link, Serial) else config_of(entry).baudrate
-        checks.append(texts[f"advice_link_{kind}"].format(link=link, baudrate=speed))
+        checks.append(texts[f"advice_link_{_kind_of(link)}"].format(link=link, baudrate=speed))
     return checks
 
 

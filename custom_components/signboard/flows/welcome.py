@@ -14,7 +14,8 @@ from homeassistant.util import slugify
 
 from ..boards.settings import SignSettings
 from ..const import DOMAIN
-from ..runtime.entry import family_of
+from ..link.endpoint import Nowhere
+from ..runtime.entry import endpoint_of, family_of
 from ..runtime.tables import async_load_tables_for
 from .wording import async_common_texts
 
@@ -50,10 +51,12 @@ class Welcome(ConfigFlow):
                 entry.runtime_data.display.greet(hello, HELLO_SECONDS)
         devices = dr.async_entries_for_config_entry(dr.async_get(hass), entry.entry_id)
         home = async_get_loaded_integration(hass, DOMAIN).documentation
-        result["description"] = "sign" if is_sign else "default"
+        is_virtual = isinstance(endpoint_of(entry.data), Nowhere)
+        result["description"] = "no_hardware" if is_virtual else "sign" if is_sign else "default"
         result["description_placeholders"] = {
             "device": f"/config/devices/device/{devices[0].id}" if devices else INTEGRATION_PAGE,
             "integration": INTEGRATION_PAGE,
+            "dashboards": "/config/lovelace/dashboards",
             "blueprints": "/config/blueprint/dashboard",
             "manual": f"{home}#the-manual",
         }
