@@ -9,8 +9,8 @@ from PIL import Image
 
 from tests.rig import refused, until
 
-BOX = {"x_start": 0, "y_start": 0, "x_end": 40, "y_end": 20}
-TEXT = {"type": "text", "value": "Hi", "x": 0, "y": 0}
+from .drawing import BOX, TEXT
+
 IMAGE = {"type": "dlimg", "x": 0, "y": 0, "xsize": 8, "ysize": 8}
 PATTERN = {"type": "rectangle_pattern", "x_start": 0, "y_start": 0, "x_size": 2, "y_size": 2}
 PATTERN |= {"x_offset": 1, "y_offset": 1, "x_repeat": 3, "y_repeat": 3}
@@ -63,7 +63,7 @@ async def test_exact_pixels_and_a_dry_run(card):
     assert 0 < card.board.picture.count(0) < 400
 
 
-async def test_images_and_fonts_come_from_allowed_places(site, card):
+async def test_images_come_from_allowed_places(site, card):
     Image.new("RGB", (4, 4), "lime").save(site.folder / "www/dot.png")
     inline = base64.b64encode((site.folder / "www/dot.png").read_bytes()).decode()
     for url in ("/local/dot.png", f"data:image/png;base64,{inline}"):
@@ -74,8 +74,6 @@ async def test_images_and_fonts_come_from_allowed_places(site, card):
         (IMAGE | {"url": "http://127.0.0.1:1/a.png"}, "path_is_url"),
         (IMAGE | {"url": str(site.folder / "a.png")}, "path_not_allowed"),
         (IMAGE | {"url": "data:image/png;base64,x"}, "image_unreadable"),
-        (TEXT | {"font": "../a.ttf"}, "path_not_allowed"),
-        (TEXT | {"font": "missing.ttf"}, "file_unreadable"),
     ):
         async with refused(key):
             await card.act("draw", payload=[element])
@@ -95,10 +93,11 @@ async def test_what_is_past_a_limit_is_refused(site, card):
         ({"type": "progress_bar", "progress": "unknown"} | BOX, "drawing_value"),
         (PLOT | {"duration": 10**8}, "drawing_value"),
         ({"type": "cat"}, "drawing_type"),
-        ({"type": "text"}, "drawing_failed"),
-        ({"type": "icon", "value": "no-such", "x": 0, "y": 0, "size": 9}, "drawing_failed"),
+        ({"type": "text"}, "drawing_lacks"),
+        ({"type": "icon", "value": "no-such", "x": 0, "y": 0, "size": 9}, "drawing_icon"),
         (PLOT, "no_recorder"),
-        *((it, "invalid_payload") for it in ([], "words", [1], "[{")),
+        *((it, "invalid_payload") for it in ([], "words", [1])),
+        (TEXT | {"value": "[r]" * 201, "parse_colors": True}, "drawing_too_large"),
     ):
         with pytest.raises(Exception, match=r"^Gate: ") as caught:
             await card.act("draw", payload=payload)
@@ -116,6 +115,9 @@ async def test_a_plot_reads_the_recorder(recorder_mock, card, hass):
     series = [{"entity": "sensor.out", "color": "green", "show_points": True, "point_color": "red"}]
     await card.act("draw", payload=PLOT | {"data": series, "duration": 60, "yaxis": {"width": 1}})
     assert {1, 7} <= set(card.board.picture)
+    no_history = PLOT | {"data": [{"entity": "sensor.new"}], "yaxis": {"color": "red"}}
+    await card.act("draw", payload=[no_history, TEXT])
+    assert set(card.board.picture) == {0, 7}
 
 
 def film(site, name, colors, milliseconds):
@@ -133,7 +135,7 @@ async def pictures(rig, seconds):
     return rig.board.pictures_shown - before
 
 
-@pytest.mark.parametrize("name", ["film.gif", "film.webp"])
+@pytest.mark.parametrize("name", ["film.gif", "film.webp", "film.png"])
 async def test_a_film_plays_at_its_own_speed_and_after_a_restart(site, card, name):
     await card.act("show_image", path=film(site, name, ["red", "lime"], [3000, 1000]), duration=0)
     for seconds, color in ((2, 1), (1.2, 2), (1.2, 1)):

@@ -6,7 +6,7 @@ from functools import cache
 from PIL import Image, ImageChops
 
 from ..content.values import Palette, Picture
-from .contrast import Color, keep_contrast, tones_of
+from .contrast import Color, is_photo, keep_contrast, tones_of
 
 LIT = 96  # of 255; a color whose strongest channel is weaker leaves its LED dark
 _ALIKE = 64  # of 255; shades that are closer than this look the same once they are dithered
@@ -70,10 +70,13 @@ def reduce(image: Image.Image, palette: Palette, *, shades: bool = False) -> byt
     image = image.convert("RGB")
     if palette is Palette.FULL:
         return image.tobytes()
+    if shades:
+        codes = _joined([it.convert("1").convert("L") for it in _light(image, palette)])
+        if is_photo(image):
+            return codes
     tones = tones_of(image)
     samples = Image.frombytes("RGB", (len(tones), 1), b"".join(map(bytes, tones)))
     if shades:
-        codes = _joined([it.convert("1").convert("L") for it in _light(image, palette)])
         looks = list(zip(*(it.tobytes() for it in _light(samples, palette)), strict=True))
     else:
         codes = _nearest(image, palette)
@@ -94,7 +97,7 @@ def reduce(image: Image.Image, palette: Palette, *, shades: bool = False) -> byt
     return keep_contrast(image, codes, tones, clashes, opposites)
 
 
-def as_image(picture: Picture) -> Image.Image:
+def in_rgb(picture: Picture) -> Image.Image:
     """Return a picture's first frame in RGB, with a pixel for each LED."""
     size = (picture.width, picture.height)
     if picture.is_rgb:

@@ -6,11 +6,11 @@ Where that would only make it vanish into something else, a dark seam is drawn r
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
 
-from PIL import Image, ImageChops
+from PIL import Image
 
 type Color = tuple[int, ...]
 type Run = tuple[int, int]  # the pixels of one tone in one row, as a slice of the whole image
@@ -19,7 +19,7 @@ _CLEARLY = 60  # of 255, in any channel
 _MOST_TONES = 12
 _FLAT = 32  # colors; an image with more has soft edges, or is a photo
 _COARSE = [value // 16 * 17 for value in range(256)] * 3
-_PHOTO = 0.7  # in a graphic, the commonest colors cover more than this
+_GRAPHIC_COLORS, _GRAPHIC_SHARE = 5, 0.7  # so few colors cover so much of a graphic
 _RUN = re.compile(rb"(.)\1*", re.DOTALL)
 
 
@@ -48,15 +48,23 @@ def _is_blend(color: Color, one: Color, other: Color) -> bool:
     )
 
 
+def _commonest(image: Image.Image) -> list[tuple[int, Color]]:
+    found = image.getcolors(_FLAT) or image.point(_COARSE).getcolors(16**3) or []
+    return sorted(((n, it) for n, it in found if isinstance(it, tuple)), reverse=True)[:_FLAT]
+
+
+def is_photo(image: Image.Image) -> bool:
+    """Tell a photo, which has no areas of one color, from a graphic."""
+    image = image.convert("RGB")
+    covered = sum(count for count, _ in _commonest(image)[:_GRAPHIC_COLORS])
+    return not image.getcolors(_FLAT) and covered < _GRAPHIC_SHARE * image.width * image.height
+
+
 def tones_of(image: Image.Image) -> list[Color]:
-    """Return a graphic's main colors, which differ clearly from each other. A photo has one."""
+    """Return a graphic's main colors, which differ clearly from each other."""
     flat = image.getcolors(_FLAT)
-    found = flat or image.point(_COARSE).getcolors(16**3) or []
-    counted = sorted(((n, it) for n, it in found if isinstance(it, tuple)), reverse=True)[:_FLAT]
-    if not flat and sum(n for n, _ in counted[:_MOST_TONES]) < _PHOTO * image.width * image.height:
-        return [counted[0][1]]
     tones: list[Color] = []
-    for _, color in counted:
+    for _, color in _commonest(image):
         is_new = len(tones) < _MOST_TONES and not any(_is_close(color, it) for it in tones)
         if is_new and (flat or not any(_is_blend(color, *it) for it in combinations(tones, 2))):
             tones.append(color)
@@ -71,20 +79,14 @@ def _by_tone(image: Image.Image, tones: Sequence[Color]) -> Image.Image:
     return Image.frombytes("L", image.size, numbers.tobytes())
 
 
-def _clashing_box(
-    numbers: Image.Image, clashes: Collection[tuple[int, int]]
-) -> tuple[int, int, int, int] | None:
-    """Return the box round all places where clashing tones touch."""
-    table = [255 * (divmod(pair, 16) in clashes) for pair in range(256)]
-    high = numbers.point([16 * it % 256 for it in range(256)])
-    width, height = numbers.size
-    across = ImageChops.add(high, numbers.crop((1, 0, width, height))) if width > 1 else None
-    down = ImageChops.add(high, numbers.crop((0, 1, width, height))) if height > 1 else None
-    boxes = [box for it in (across, down) if it and (box := it.point(table).getbbox())]
-    if not boxes:
-        return None
-    left, top, right, bottom = zip(*boxes, strict=True)
-    return min(left), min(top), max(right), max(bottom)
+def _touch(numbers: Image.Image, clashes: Collection[tuple[int, int]]) -> bool:
+    """Tell whether clashing tones touch anywhere."""
+    own, width = numbers.tobytes(), numbers.width
+    shifted = int.from_bytes(own) << 4  # so that a byte holds a pixel's tone, and its neighbour's
+    pairs = b"".join(
+        (shifted | int.from_bytes(own[by:] + own[-by:])).to_bytes(len(own)) for by in (1, width)
+    )
+    return any(one << 4 | other in pairs for one, other in clashes)
 
 
 def _touching(above: Sequence[Run], below: Sequence[Run], width: int) -> Iterator[tuple[Run, Run]]:
@@ -127,6 +129,12 @@ def _shapes(numbers: bytes, width: int) -> list[_Shape]:
     return list(dict.fromkeys(shape_of.values()))
 
 
+def _lies_on(shape: _Shape, grounds: Sequence[_Shape], areas: Mapping[_Shape, int]) -> bool:
+    """Tell whether most of a shape's edge is on these grounds. A thin outline is no ground."""
+    thick = (it for it in grounds if areas[it] > 0.9 * it.borders.total())
+    return sum(shape.borders[it] for it in thick) > 0.6 * shape.borders.total()
+
+
 def keep_contrast(
     image: Image.Image,
     codes: bytes,
@@ -136,7 +144,7 @@ def keep_contrast(
 ) -> bytes:
     """Mend an image's codes where two tones clash. A tone's opposite is its code when inverted."""
     by_tone = _by_tone(image, tones)
-    if not _clashing_box(by_tone, clashes):
+    if not _touch(by_tone, clashes):
         return codes
     numbers, width, result = by_tone.tobytes(), image.width, bytearray(codes)
     shapes = _shapes(numbers, width)
@@ -155,7 +163,7 @@ def keep_contrast(
         if not same:
             continue
         is_figure = any(it in inverted or areas[it] > areas[shape] for it in same)
-        if is_figure and len(same) == len(around):
+        if is_figure and (len(same) == len(around) or _lies_on(shape, same, areas)):
             inverted.add(shape)
             is_lit[shape] = not is_lit[shape]
             for start, end in shape.runs:

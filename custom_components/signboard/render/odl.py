@@ -1,30 +1,31 @@
-"""Drawing the OpenDisplay Language on LEDs: light on black, and with no half tones."""
+"""Drawing the OpenDisplay Language on LEDs: in full color, and light on black. It blocks."""
 
-import asyncio
-import re
-from collections.abc import Sequence
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
 
-from odl_renderer import ColorResolver, generate_image, should_show_element
-from odl_renderer.colors import COLOR_TOKEN_PATTERN
+from odl_renderer import ColorResolver, CoordinateParser, DrawingContext, ElementType
+from odl_renderer.registry import get_all_handlers, get_resolver
+from odl_renderer.transforms import apply_transform_region, has_transform
 from odl_renderer.types import DataProvider
-from PIL import Image, ImageChops
+from PIL import Image, ImageChops, ImageOps
 
-from ..boards.sign import Sign
-from ..content.reading import color as read_color
-from ..content.values import Picture, color_code
+from ..content.values import Palette, Picture, Size, lit
 from ..errors import InvalidInput, quoted
-from .fonts import font
-from .odl_limits import Element, parts
-
-__all__ = ["draw", "is_visible"]
-
-is_visible = should_show_element
+from . import odl_layout
+from .colors import brightness, in_rgb, reduce
+from .contrast import is_photo
+from .odl_fonts import Fonts
+from .odl_layout import Layout, named_parts
+from .odl_limits import Element
+from .pictures import decode, for_dark_ground
 
 _SHAPES = ("rectangle", "rectangle_pattern", "polygon", "circle", "ellipse", "arc")
+_LETTERS = ("text", "multiline", "icon", "icon_sequence")
 _AXIS = ("color", "grid_color")
 # What the renderer would draw in black: by an element's type, or by the key of a part of it.
 _INK = {
-    **dict.fromkeys(("text", "multiline", "icon", "icon_sequence"), ("color",)),
+    **dict.fromkeys(_LETTERS, ("color",)),
     **dict.fromkeys((*_SHAPES, "progress_bar"), ("outline",)),
     **dict.fromkeys(("xaxis", "yaxis"), _AXIS),
     **dict.fromkeys(("xlegend", "ylegend"), ("color",)),
@@ -33,81 +34,225 @@ _INK = {
     "bars": ("color", "legend_color"),
     "debug_grid": ("line_color", "label_color"),
 }
-_PAPER = {"progress_bar": "background"} | dict.fromkeys(
-    ("text", "multiline", "icon", "icon_sequence"), "stroke_fill"
-)
+_PAPER = {"progress_bar": "background"} | dict.fromkeys(_LETTERS, "stroke_fill")
+_DARK, _WHITE = 60, 196  # of 255; black cannot be seen on less, nor white on more
+# Stand-ins for ink that turns white or black, pixel by pixel, once its ground is known.
+_BLACK_INK, _USUAL_INK = (1, 2, 3, 255), (254, 253, 252, 255)
+_USUAL = f"#{bytes(_USUAL_INK).hex()}"
+_TURNS = {90: Image.Transpose.ROTATE_90, 180: Image.Transpose.ROTATE_180}
+_TURNS[270] = Image.Transpose.ROTATE_270
 
 
-def _color(value: object) -> str:
-    """Return a colour as the renderer names it. Signboard's own names work too."""
-    if re.fullmatch(COLOR_TOKEN_PATTERN, name := str(value).strip().lower()):
-        return name
-    code = color_code(read_color(value))
-    return "#" + "".join("ff" if code >> bit & 1 else "00" for bit in range(3))
+def _table(low: int, high: int = 255) -> list[int]:
+    return [255 * (low <= it <= high) for it in range(256)]
 
 
-def _is_dark(color: str | None) -> bool:
-    return max((ColorResolver().resolve(color) or (0, 0, 0))[:3]) < 128
+_IS_DARK, _IS_WHITE, _HALF, _THIRD = _table(0, _DARK), _table(_WHITE), _table(128), _table(85)
+_IS_INK = {
+    ink: [it for level in ink[:3] for it in _table(level, level)] + _table(1)
+    for ink in (_BLACK_INK, _USUAL_INK)
+}
 
 
-def _light_on_black(elements: Sequence[Element]) -> None:
-    """Turn the defaults round. Black ink turns white too, until there is something lit under it."""
-    has_ground = False
-    for element in elements:
-        kind = element["type"]
-        if kind.startswith("icon") and "fill" in element:
-            element.setdefault("color", element["fill"])
-        has_ground |= kind == "dlimg" or (
-            kind != "line" and kind not in _PAPER and not _is_dark(element.get("fill"))
+def _levels(color: str) -> tuple[int, int, int, int]:
+    red, green, blue, opacity = bytes.fromhex(color[1:].ljust(8, "f"))
+    return red, green, blue, opacity
+
+
+def _is_dark(color: str) -> bool:
+    return max(_levels(color)[:3]) <= _DARK
+
+
+class _OnBlack(ColorResolver):
+    """Takes the name of black, which is the renderer's own ink too, for ink that has to show."""
+
+    def resolve(self, color: str | None) -> tuple[int, int, int, int] | None:
+        return _BLACK_INK if color in ("black", "b") else super().resolve(color)
+
+
+def _light_on_black(element: Element, palette: Palette) -> None:
+    """Turn the language's defaults round, and mark the black ink."""
+    kind = element["type"]
+    has_lit_stroke = element.get("stroke_width") and not _is_dark(
+        element.get("stroke_fill", "#000000")
+    )
+    for name, part in named_parts(element):
+        for key in _INK.get(name, ()):
+            if key not in part:
+                part[key] = part.get("fill", _USUAL) if name in _SHAPES else _USUAL
+            elif part[key] == "#000000" or (palette is not Palette.FULL and _is_dark(part[key])):
+                is_kept = has_lit_stroke or not _levels(part[key])[3]
+                part[key] = part[key] if is_kept else "black"
+    if kind in _PAPER:
+        element.setdefault(_PAPER[kind], "#000000")
+
+
+def _keep_bar_readable(bar: Element, palette: Palette) -> None:
+    """Make a bar and its outline one shape, where the sign would give them the same color."""
+    fill, outline = bar.setdefault("fill", "#ff0000"), bar.get("outline", "black")
+    is_lit = outline != "black" and not _is_dark(outline) and not _is_dark(fill)
+    if (
+        palette is not Palette.FULL
+        and is_lit
+        and lit(fill[:7], palette) == lit(outline[:7], palette)
+    ):
+        bar["outline"] = fill
+
+
+def _least(image: Image.Image) -> Image.Image:
+    first, second, third = image.split()[:3]
+    return ImageChops.darker(ImageChops.darker(first, second), third)
+
+
+def _settle_ink(layer: Image.Image, ground: Image.Image) -> None:
+    """Make each stand-in white or black, so that it shows on what lies under it."""
+    present = layer.getcolors(64)
+    for ink in (_BLACK_INK, _USUAL_INK):
+        if present is None or any(color == ink for _, color in present):
+            where = _least(layer.point(_IS_INK[ink]))
+            if ink is _BLACK_INK:
+                shade = brightness(ground).point(_IS_DARK)
+            else:
+                shade = ImageChops.invert(_least(ground).point(_IS_WHITE))
+            layer.paste(Image.merge("RGBA", (shade, shade, shade, layer.getchannel("A"))), where)
+
+
+def read_image(element: Element, data: bytes) -> Image.Image:
+    """Return the image of a `dlimg`, at most as large as its place."""
+    size, fit = (element["xsize"], element["ysize"]), element.get("resize_method")
+    fit = fit if fit in ("contain", "cover", "crop") else "stretch"
+    if not (angle := element.get("rotate", 0) % 360):
+        return decode(data, size, fit)
+    if angle % 90 == 0:
+        return decode(data, size[::-1] if angle % 180 else size, fit).rotate(-angle, expand=True)
+    image = decode(data, (max(size),) * 2, "contain").rotate(-angle, expand=True)
+    if fit == "stretch":
+        return image.resize(size)
+    return ImageOps.contain(image, size) if fit == "contain" else ImageOps.fit(image, size)
+
+
+async def async_with_history(plot: Element, history: DataProvider) -> Element:
+    """Return a plot with its entities' history."""
+    resolve = get_resolver(ElementType.PLOT)
+    assert resolve
+    return await resolve(plot, session=None, data_provider=history, allow_source=None)
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """A layout that has been fitted to a sign."""
+
+    layout: Layout
+    background: str
+    rotate: int
+    palette: Palette
+
+    def draw(self, elements: Mapping[str, Element]) -> Picture:
+        """Draw the layout's elements, once their images, fonts and history have been put in."""
+        (width, height), (left, top) = self.layout.canvas, self.layout.corner
+        canvas = Image.new("RGBA", (width, height), "black")
+        canvas.alpha_composite(Image.new("RGBA", canvas.size, _levels(self.background)))
+        is_dark = _is_dark(self.background)
+        context = DrawingContext(
+            canvas,
+            _OnBlack() if is_dark else ColorResolver(),
+            CoordinateParser(width, height),
+            Fonts(self.layout.scale),
         )
-        inner = [(key, it) for key, value in element.items() for it in parts(value) if it]
-        for name, part in ((kind, element), *inner):
-            for key in _INK.get(name, ()):
-                if key not in part:
-                    part[key] = part.get("fill") or "white" if name in _SHAPES else "white"
-                elif part[key] and not has_ground and _is_dark(part[key]):
-                    part[key] = "white"
-        if kind in _PAPER:
-            element.setdefault(_PAPER[kind], "black")
-        has_ground |= kind == "progress_bar"
+        for label, element in elements.items():
+            if element["type"].startswith("icon") and "fill" in element:
+                element.setdefault("color", element["fill"])
+            if is_dark:
+                _light_on_black(element, self.palette)
+            if element["type"] == "progress_bar":
+                _keep_bar_readable(element, self.palette)
+            context.img = Image.new("RGBA", (width - left, height - top))
+            try:
+                self._add(element, context, canvas)
+            except Exception as error:  # the renderer has no errors of its own kind
+                reason = quoted(str(error).split(". ")[0])
+                raise InvalidInput("drawing_failed", element=label, value=reason) from error
+        if self.rotate:
+            canvas = canvas.transpose(_TURNS[self.rotate])
+        return Picture(*canvas.size, reduce(canvas, self.palette))
+
+    def _add(self, element: Element, context: DrawingContext, canvas: Image.Image) -> None:
+        """Draw an element on a layer of its own, and lay that on the canvas."""
+        kind, (left, top) = element["type"], self.layout.corner
+        if kind == "dlimg":
+            self._put_image(element, context, canvas)
+        else:
+            get_all_handlers()[ElementType(kind)][0](context, element)
+        layer = context.img
+        if not (box := layer.getbbox()):
+            return
+        part = layer.crop(box)
+        if kind.startswith("icon"):  # its soft edge is made sharp, and a small one keeps its lines
+            part.putalpha(part.getchannel("A").point(_HALF if element["size"] >= 16 else _THIRD))
+        x, y = box[:2]
+        if has_transform(element):
+            layer.paste(part, box)
+            turn: dict[str, Any] = {it: element.get(it) for it in ("rotation", "mirror", "pivot")}
+            if not (turned := _turned(layer, context, turn, is_image=kind == "dlimg")):
+                return
+            part, (x, y) = turned
+        if _is_dark(self.background) and kind != "dlimg":
+            _settle_ink(
+                part, canvas.crop((left + x, top + y, left + x + part.width, top + y + part.height))
+            )
+        canvas.alpha_composite(part, (left + x, top + y))
+
+    def _put_image(self, element: Element, context: DrawingContext, canvas: Image.Image) -> None:
+        image, (left, top) = element["url"], self.layout.corner
+        x = element["x"] + (element["xsize"] - image.width) // 2
+        y = element["y"] + (element["ysize"] - image.height) // 2
+        under = canvas.crop((left + x, top + y, left + x + image.width, top + y + image.height))
+        if 2 * brightness(under).point(_IS_DARK).histogram()[255] > image.width * image.height:
+            image = for_dark_ground(image)
+        if self.palette is not Palette.FULL and is_photo(image):
+            image = _in_dots(image, self.palette)
+        context.img.paste(image, (x, y))
+        context.pos_y = element["y"] + element["ysize"]
 
 
-def _prepare(elements: Sequence[Element], background: str) -> None:
-    for part in parts(list(elements)):
-        for key, value in part.items():
-            if key.endswith(("color", "fill", "outline", "background")) and value is not None:
-                part[key] = _color(value)
-        # The renderer's own fonts have no Chinese, Japanese or Korean.
-        if "font" not in part and re.search("[\u3000-\ud7af]", str(part.get("value", ""))):
-            part["font"] = font("cjk", int(part.get("size") or 20))
-    if _is_dark(background):
-        _light_on_black(elements)
+def _turned(
+    layer: Image.Image, context: DrawingContext, turn: dict[str, Any], *, is_image: bool
+) -> tuple[Image.Image, tuple[int, int]] | None:
+    """Turn or mirror an element. All but an image keep sharp edges, and their own colors."""
+    own = [it[:3] for _, it in layer.getcolors(255) or () if isinstance(it, tuple) and it[3]]
+    if (turned := apply_transform_region(layer, coords=context.coords, **turn)) and not is_image:
+        soft, corner = turned
+        palette = Image.new("P", (1, 1))
+        palette.putpalette([level for color in own for level in color])
+        sharp = soft.convert("RGB").quantize(palette=palette, dither=Image.Dither.NONE)
+        sharp = sharp.convert("RGBA")
+        sharp.putalpha(soft.getchannel("A").point(_HALF))
+        return sharp, corner
+    return turned
 
 
-def _threshold(image: Image.Image, colors: int) -> bytes:
-    codes = Image.new("L", image.size)
-    flat = Image.alpha_composite(Image.new("RGBA", image.size, "black"), image)
-    for bit, plane in enumerate(flat.split()[:3]):
-        codes = ImageChops.add(codes, plane.point([0] * 128 + [1 << bit] * 128))
-    nearest = bytes(code and (code & (1 << colors) - 1 or 1) for code in range(256))
-    return codes.tobytes().translate(nearest)
+def _in_dots(photo: Image.Image, palette: Palette) -> Image.Image:
+    """Mix a photo's shades from dots, which the colors of the rest of a drawing are not."""
+    dots = in_rgb(Picture(*photo.size, reduce(photo, palette, shades=True)))
+    dots = (brightness(dots) if palette is Palette.ONE else dots).convert("RGBA")
+    dots.putalpha(photo.getchannel("A").point(_HALF))
+    return dots
 
 
-async def draw(
-    sign: Sign, elements: list[Element], background: object, history: DataProvider
-) -> Picture:
-    """Draw checked elements, whose images are loaded and whose fonts are allowed."""
-    fonts = {str(it.get(key)) for it in parts(elements) for key in ("font", "font_name")}
-    await asyncio.to_thread(_prepare, elements, ground := _color(background))
-    try:
-        image = await generate_image(
-            sign.width,
-            sign.height,
-            elements,
-            ground,
-            data_provider=history,
-            allow_source=lambda kind, source: kind == "file" and source in fonts,
-        )
-    except ValueError as error:
-        raise InvalidInput("drawing_failed", value=quoted(str(error).split(". ")[0])) from error
-    return Picture(sign.width, sign.height, _threshold(image, sign.colors))
+def plan(
+    elements: Mapping[str, Element],
+    screen: Size,
+    palette: Palette,
+    *,
+    background: str,
+    rotate: int,
+    made_for: Size | None,
+) -> Drawing:
+    """Fit elements to a screen. With no size that they were made for, it is guessed."""
+
+    def turned(size: Size) -> Size:
+        return Size(*size[::-1]) if rotate % 180 else size
+
+    canvas = turned(screen)
+    size = turned(made_for) if made_for else odl_layout.guess_size(elements.values(), canvas)
+    return Drawing(odl_layout.fit(elements, size, canvas), background, rotate, palette)

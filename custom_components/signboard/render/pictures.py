@@ -87,8 +87,8 @@ def _resized(file: Image.Image, part: Size, size: Size) -> Image.Image:
     return small.resize(size, method, (0, 0, part[0] / across, part[1] / down))
 
 
-def _fitted(file: Image.Image, room: Size, fit: str, *, in_blocks: bool = True) -> Image.Image:
-    """Return a frame upright, at most this large. One that grows in whole blocks stays sharp."""
+def _fitted(file: Image.Image, room: Size, fit: str, *, grows: bool = True) -> Image.Image:
+    """Return a frame upright, at most this large. It grows in whole blocks, and stays sharp."""
     file.load()
     orientation = file.getexif().get(ExifTags.Base.Orientation, 1)
     width, height = room[::-1] if orientation in (5, 6, 7, 8) else room
@@ -96,8 +96,10 @@ def _fitted(file: Image.Image, room: Size, fit: str, *, in_blocks: bool = True) 
     part, size = file.size, (width, height)
     if fit == "cover":
         part = (max(round(width / max(scales)), 1), max(round(height / max(scales)), 1))
+    elif fit == "crop":
+        part = size = (min(width, file.width), min(height, file.height))
     elif fit == "contain":
-        scale = (in_blocks and int(min(scales))) or min(scales)
+        scale = min(scales) if min(scales) < 1 else int(min(scales)) if grows else 1
         size = (max(round(file.width * scale), 1), max(round(file.height * scale), 1))
     image = _resized(file, part, size)
     return image.transpose(_TURNS[orientation]) if orientation in _TURNS else image
@@ -106,7 +108,7 @@ def _fitted(file: Image.Image, room: Size, fit: str, *, in_blocks: bool = True) 
 def decode(data: bytes, size: Size, fit: str) -> Image.Image:
     """Return a file's first frame with its transparency, fitted to at most this size."""
     with opened(data, max(size)) as file:
-        return _fitted(file, size, fit, in_blocks=False)
+        return _fitted(file, size, fit, grows=False)
 
 
 def _frames(file: Image.Image, size: Size, fit: str) -> Iterator[tuple[Image.Image, float]]:
