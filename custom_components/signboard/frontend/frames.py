@@ -51,7 +51,7 @@ async def async_frame(coordinator: Coordinator) -> dict[str, Any]:
     if display:
         sign, composition = display.sign, display.composition
         frame["colors"] = sign.colors_of(sign.slots[sign.lines[0]].styles["color"])
-        frame["speaks"] = sign.voice is not None
+        frame["speaks"] = display.speaking.is_possible
         frame["messages"] = [
             {"key": it.serial, "text": it.summary, "showing": it in composition.showing}
             for it in display.screen.ranked

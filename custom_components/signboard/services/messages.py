@@ -28,7 +28,7 @@ async def async_show(
     check_choice("priority", call.data.get("priority", "normal"), PRIORITIES)
     if str(call.data.get("speech", "")).strip():
         content["speech"] = as_speech(
-            async_as_meant(call.coordinator.hass, call.data["speech"], "")
+            async_as_meant(call.coordinator.hass, call.data["speech"], ""), context=call.context
         )
     display = call.display
     asked = Draft(**content, **call.pick(*TIMING, "full_screen", "wrap"))
