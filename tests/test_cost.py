@@ -12,8 +12,8 @@ from custom_components.signboard.render import fonts
 from custom_components.signboard.screen import pager
 from devtools import ROOT
 from tests.feeds.test_pages import page
+from tests.frontend.test_card import Card
 from tests.rig import SIGNS
-from tests.test_card import Card
 
 HEAVY = {"segno", "PIL.ImageFont", "PIL.ImageDraw", "bidi", "arabic_reshaper", "odl_renderer"}
 

@@ -23,6 +23,6 @@ def async_setup_card(hass: HomeAssistant) -> None:
 async def _async_serve(hass: HomeAssistant, _component: str) -> None:
     from homeassistant.components.frontend import add_extra_js_url  # loaded by now
 
-    file = Path(__file__).with_name("signboard-card.js")
+    file = Path(__file__).parent / "card/signboard-card.js"
     await hass.http.async_register_static_paths([StaticPathConfig(URL, str(file))])
     add_extra_js_url(hass, f"{URL}?v={(await async_get_integration(hass, DOMAIN)).version}")
