@@ -3,6 +3,7 @@
 import asyncio
 import re
 from abc import ABC, abstractmethod
+from collections import deque
 from collections.abc import Callable, Sequence
 from datetime import datetime
 from typing import Any
@@ -69,6 +70,11 @@ class Carrier(ABC):
             except _SendAgain:
                 continue
         return await self._send(kind, command, content, last_check)
+
+    async def send_picture(self, contents: Sequence[bytes]) -> None:
+        """Send a picture's packets, each once the card has accepted the one before."""
+        for content in contents:
+            await self.send(Kind.STATE, Command.PICTURE, content)
 
     @abstractmethod
     async def _send(
@@ -164,6 +170,28 @@ class PacketCarrier(Carrier):
         request = self._request(command.name.lower(), command, content, self._is_ack)
         if reply := await self.channel.send(kind, request, last_check):
             _accepted(reply.content[0])
+
+    async def send_picture(self, contents: Sequence[bytes]) -> None:
+        waiting = deque(contents)
+
+        def follow(reply: Packet) -> bytes | None:
+            if reply.content[0] != protocol.SUCCESS or len(waiting) == 1:
+                return None
+            waiting.popleft()
+            return framing.packet(Command.PICTURE, waiting[0], protocol.PICTURE_ID)
+
+        failures = 0
+        while waiting:
+            request = self._request(
+                "picture", Command.PICTURE, waiting[0], self._is_ack, follow=follow
+            )
+            try:
+                if reply := await self.channel.send(Kind.STATE, request):
+                    _accepted(reply.content[0])
+                waiting.popleft()
+            except _SendAgain:
+                if (failures := failures + 1) >= ATTEMPTS:
+                    raise
 
     async def _ask(
         self, kind: Kind, command: Command, content: bytes, fits: Callable[[bytes], bool], size: int

@@ -332,8 +332,10 @@ class Qyled(Sign):
 
         async def send() -> None:
             try:
-                for content in contents:
-                    await self._carrier.send(Kind.STATE, command, content)
+                if command is Command.PICTURE:
+                    await self._carrier.send_picture(contents)
+                else:
+                    await self._carrier.send(Kind.STATE, command, contents[0])
             except Refused:
                 self._written -= new  # so there is nothing to clear away later
                 raise
