@@ -176,3 +176,23 @@ async def test_what_is_unchanged_is_not_written_again(card):
     await card.restart()
     await saved(card)
     assert writes() == before
+
+
+async def test_full_color_is_kept_and_follows_a_change_of_size(site, hass, hass_storage, caplog):
+    hass.config.allowlist_external_dirs = {str(site.folder)}
+    rig = await site.add("virtual/none", width=32, height=32)
+    await rig.act("set_line", line=1, text="Hi", color="#ff8000")
+    await rig.act("show_image", path=film(site, "#ff8000", "#0080ff"), duration=0)
+    before = rig.entry.runtime_data.display.screen.messages[0].picture
+    await hass.config_entries.async_reload(rig.entry.entry_id)
+    screen = rig.entry.runtime_data.display.screen
+    assert screen.messages[0].picture == replace(before, since=0) and before.is_rgb
+    assert screen.standing[SlotId(1)].color == "#ff8000"
+
+    hass.config_entries.async_update_entry(rig.entry, data=rig.entry.data | {"width": 64})
+    await hass.async_block_till_done()
+    await saved(rig)
+    picture = rig.entry.runtime_data.display.screen.messages[0].picture
+    rows = [bytes(48) + it[:3] * 32 + bytes(48) for it in before.frames]
+    assert (picture.frames, picture.ends) == (tuple(it * 32 for it in rows), before.ends)
+    assert files(rig, hass_storage) == ["", ".picture.2"] and "damaged" not in caplog.text

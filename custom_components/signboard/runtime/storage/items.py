@@ -1,5 +1,6 @@
 """A text, a QR code or a message as plain data, and back."""
 
+import asyncio
 import zlib
 from dataclasses import fields
 from typing import Any
@@ -10,6 +11,7 @@ from ...boards.sign import Sign
 from ...content.speech import Speech
 from ...content.values import Palette, Picture, QrCode, SlotId, Text
 from ...errors import SignboardError
+from ...render.scaling import scaled
 from ...screen.model import PRIORITIES, Message
 from .pictures import PictureFiles
 
@@ -76,10 +78,20 @@ def load_qr(sign: Sign, data: Any) -> QrCode | None:
     return None if data is None else sign.fit_qr(QrCode(**_QR(data)), with_text=False)
 
 
+async def _async_in_size(picture: Picture, width: int, height: int) -> Picture:
+    """Scale a picture in full color, since a sign that shows those can change its size."""
+    if picture.is_rgb and (picture.width, picture.height) != (width, height):
+        return await asyncio.to_thread(scaled, picture, width, height)
+    return picture
+
+
 async def async_load_text(sign: Sign, slot: SlotId, data: Any, files: PictureFiles) -> Text:
     """Read a text whose icon may be in a file."""
     if isinstance(icon := data.get("icon"), dict):
-        data = data | {"icon": await files.async_read(icon)}
+        picture = await files.async_read(icon)
+        if sign.draws_everything:
+            picture = await _async_in_size(picture, sign.line_height, sign.line_height)
+        data = data | {"icon": picture}
     return load_text(sign, slot, data)
 
 
@@ -94,7 +106,8 @@ async def async_load_message(sign: Sign, saved: Any, files: PictureFiles) -> Mes
     if "speech" in data:
         data["speech"] = Speech(**_SPEECH(data["speech"]))
     if "picture" in data:
-        data["picture"] = picture = await files.async_read(data["picture"])
+        stored = await files.async_read(data["picture"])
+        data["picture"] = picture = await _async_in_size(stored, sign.width, sign.height)
         if (
             not sign.draws_pictures
             or (picture.width, picture.height) != (sign.width, sign.height)
