@@ -1,4 +1,4 @@
-"""What the first release set up and stored has to work in this checkout."""
+"""What each release set up and stored has to work in this checkout."""
 
 import asyncio
 import json
@@ -10,82 +10,14 @@ from contextlib import AsyncExitStack
 from pathlib import Path
 from typing import Any
 
-from emulator.device import Device, SignDevice
-from emulator.fk import Fk
-from emulator.line import Line
-from emulator.ports import LOOPBACK, Pty, Tcp, Udp
-from emulator.qyled import Qyled, Qyled485
-from emulator.wall import Wall
-
 from . import INTEGRATION, ROOT, processes
-from .gate import GateBoard
 from .hass import Hass, config_folder, home_assistant
 from .processes import CheckFailed, run, until
 from .requirements import own_requirements
+from .upgrade_sites import FirstSite, SecondSite
 
-RELEASE = "3386244"
-SCRIPT = f"script:\n  released: !include {Path(__file__).with_name('released_calls.yaml')}\n"
 # States that tell of the moment, and not of what is stored.
 FLEETING = ("binary_sensor.", "button.", "image.", "notify.")
-
-
-class Site:
-    """One board of each family."""
-
-    def __init__(self, folder: Path) -> None:
-        self.gate, self.entry = GateBoard("Gate"), Fk("Entry")
-        self.shop, self.depot = Qyled("Shop", size=(128, 64)), Qyled485("Depot")
-        self.wall = Wall("Wall", 3, 2)
-        self.signs: list[SignDevice] = [self.gate, self.entry, self.shop, self.depot]
-        self.boards: list[Device] = [*self.signs, self.wall]
-        self.pty = Pty(Line(self.gate, self.entry, self.depot), folder / "rs485")
-        self.udp, self.tcp = Udp(Line(self.shop)), Tcp(Line(self.wall))
-
-    async def add(self, hass: Hass) -> None:
-        """Add the boards, with options, sub-entries and a blueprint."""
-        serial = {"device": str(self.pty.path)}
-        gate = await hass.add_board(serial | {"family": "ex_led100"}, name="Gate")
-        await hass.change(gate, clip_names="welcome = 1", pulse_duration=2)
-        entry = await hass.add_board(serial | {"family": "fk"}, name="Entry")
-        await hass.change(entry, "live", slot="line_4", template="{{ 6 * 7 }} FREE")
-        await hass.add_board(serial | {"family": "qyled_rs485"}, name="Depot")
-        link = {"host": LOOPBACK, "port": self.udp.port, "family": "qyled"}
-        shop = await hass.add_board(link, name="Shop", voice="built_in")
-        await hass.change(shop, "field", name="Price", number=41)
-        await hass.change(shop, "area", name="Ticker", number=9)
-        link |= {"port": self.tcp.port, "protocol": "tcp", "family": "video_wall"}
-        await hass.add_board(link, name="Wall", columns=3, rows=2)
-        inputs = {"gate": "binary_sensor.gate_input_1", "signs": [await hass.device_id("Gate")]}
-        blueprint = {"path": "signboard/gate_welcome.yaml", "input": inputs | {"duration": 1}}
-        await hass.add_automation("Welcome", {"use_blueprint": blueprint})
-
-    def screens(self) -> object:
-        """Return all that can be seen."""
-        signs = [
-            ([(it.text.rstrip(), it.color) for it in sign.screen], sign.qr and sign.qr.text)
-            for sign in self.signs
-        ]
-        return signs, self.shop.fields, self.shop.brightness, dict(self.wall.panels)
-
-    def deeds(self) -> object:
-        """Return what the boards have done since the last call."""
-        deeds = [
-            (sorted(it.closings), it.spoken, it.flash_writes, it.violations) for it in self.boards
-        ]
-        for it in self.boards:
-            it.closings, it.spoken, it.flash_writes, it.violations = [], [], 0, []
-        return deeds
-
-    async def run_script(self, hass: Hass, number: int) -> tuple[object, object]:
-        """Run the released calls, and return what they led to."""
-        for name in ("gate", "entry", "shop", "depot"):
-            await hass.wait_for(f"binary_sensor.{name}_connection", "on")
-        await hass.call("script.released", run=number)
-        await until("the blueprint has spoken", lambda: len(self.gate.spoken) == 2)
-        await until("the gate has closed", lambda: not self.gate.inputs[0])
-        await until("the greeting has ended", lambda: self.gate.lines[0] == f"Run {number}")
-        await asyncio.sleep(1.5)  # an emptied line of an EX-LED100 takes a second
-        return self.screens(), self.deeds()
 
 
 async def _entities(hass: Hass) -> tuple[set[tuple[Any, ...]], dict[str, str]]:
@@ -106,12 +38,10 @@ async def _entities(hass: Hass) -> tuple[set[tuple[Any, ...]], dict[str, str]]:
     )
 
 
-async def _unpack_release(folder: Path) -> dict[str, str]:
+async def _unpack_release(folder: Path, site: FirstSite) -> dict[str, str]:
     """Put the release into a configuration, and return the environment that it needs."""
     archive, packages = folder / "release.tar", folder / "release-packages"
-    await run(
-        "git", "-C", ROOT, "archive", "-o", archive, RELEASE, "custom_components", "blueprints"
-    )
+    await run("git", "-C", ROOT, "archive", "-o", archive, site.release, *site.folders)
     with tarfile.open(archive) as tar:
         tar.extractall(folder, filter="data")
     manifest = json.loads((folder / "custom_components/signboard/manifest.json").read_text())
@@ -126,42 +56,63 @@ def _expect(what: str, found: object, expected: object) -> None:
         raise CheckFailed(f"After the upgrade, {what} differ:\n{found}\ninstead of\n{expected}")
 
 
-async def _main() -> None:
-    try:
-        await run("git", "-C", ROOT, "cat-file", "-e", f"{RELEASE}^{{commit}}")
-    except CheckFailed:
-        print(f"\n*** SKIPPED THE UPGRADE CHECK: this clone lacks commit {RELEASE}. ***\n")
-        return
+async def _upgrade_from(kind: type[FirstSite]) -> None:
     async with AsyncExitStack() as stack:
-        folder = stack.enter_context(config_folder(SCRIPT, link=False))
-        env, site = await _unpack_release(folder), Site(folder)
-        (folder / "www").mkdir()
-        shutil.copy(INTEGRATION / "brand/icon.png", folder / "www")
-        for port in (site.pty, site.udp, site.tcp):
+        folder = stack.enter_context(config_folder(kind.configuration, link=False))
+        site = kind(folder)
+        env = await _unpack_release(folder, site)
+        for port in site.ports:
             await port.open()
             stack.callback(port.close)
         async with home_assistant(folder, env=env) as released:
             await site.add(released)
+            await site.check_more(released, 1)
             first = await site.run_script(released, 1)
             screens, _ = await site.run_script(released, 2)
             identities, states = await _entities(released)
 
         shutil.rmtree(folder / "custom_components/signboard")
         (folder / "custom_components/signboard").symlink_to(INTEGRATION)
-        for sign in site.signs:
+        for sign in (*site.signs, *site.moving):
             sign.power(True)
         async with home_assistant(folder, after=released) as hass:
             try:
-                await until("the screens are back", lambda: site.screens() == screens)
+                await until("the screens are back", lambda: site.screens() == screens, 30)
             finally:
                 _expect("the screens", site.screens(), screens)
             _expect("the relays, speech and flash", site.deeds(), [([], [], 0, [])] * 5)
             identities_now, states_now = await _entities(hass)
             _expect("the entities", identities - identities_now, set())
-            _expect("the states", {key: states_now.get(key) for key in states}, states)
+            changed = [key for key, state in states.items() if states_now.get(key) != state]
+            _expect(
+                "the states", *({it: of.get(it) for it in changed} for of in (states_now, states))
+            )
             _expect("the script's results", await site.run_script(hass, 1), first)
+            await site.check_more(hass, 2)
             _expect("the log's complaints", hass.complaints(), [])
-    print(f"Upgraded from {RELEASE}: entities, stored screens and released calls still work.")
+
+
+async def _check(kind: type[FirstSite]) -> str | None:
+    """Return what has failed, if anything has."""
+    release = kind.release
+    try:
+        await run("git", "-C", ROOT, "cat-file", "-e", f"{release}^{{commit}}")
+    except CheckFailed:
+        print(f"\n*** SKIPPED THE UPGRADE FROM {release}: this clone lacks that commit. ***\n")
+        return None
+    try:
+        await _upgrade_from(kind)
+    except CheckFailed as failure:
+        return f"From {release}: {failure}"
+    print(f"Upgraded from {release}: entities, stored screens and released calls still work.")
+    return None
+
+
+async def _main() -> None:
+    async with asyncio.TaskGroup() as group:  # side by side, since each mostly waits
+        checks = [group.create_task(_check(kind)) for kind in (FirstSite, SecondSite)]
+    if failures := [failure for it in checks if (failure := it.result())]:
+        raise CheckFailed("\n".join(failures))
 
 
 if __name__ == "__main__":
