@@ -101,9 +101,16 @@ class _Simplifier:
 _simplifier = cache(_Simplifier)
 
 
+@cache
+def _in_ascii() -> tuple[str, ...]:
+    """Return anyascii's spellings of the first plane, for `str.translate`, which is much faster."""
+    return tuple(map(anyascii, map(chr, range(0x10000))))
+
+
 def preload() -> None:
     """Read the tables that would otherwise be read on first use. Blocks."""
     anyascii("".join(map(chr, range(0x80, ord(_LAST_TRANSLITERATED), 0x100))))
+    _in_ascii()
     _simplifier()
 
 
@@ -229,7 +236,7 @@ def _spell_words(charset: Charset, text: str, lacking: set[str]) -> str:
         if lacking.isdisjoint(word):
             return word
         bare = word.translate(_BARE_GREEK) if ord(word[0]) in _BARE_GREEK else word
-        return bare if lacking.isdisjoint(bare) else anyascii(word)
+        return bare if lacking.isdisjoint(bare) else anyascii(word.translate(_in_ascii()))
 
     return _for_each(_OTHER_WORD, _for_each(_LATIN_WORD, text, latin), other).translate(umlauts)
 
