@@ -163,7 +163,7 @@ def text_width(text: str, size: int) -> int:
     return max(round(_width(_runs(_as_seen(text, is_small=False), text), size)), 1)
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=16)  # few, since a line of the tallest sign takes megabytes
 def natural_line(text: str, height: int, room: int) -> Image.Image:
     """Draw text for a line. Noto shrinks by up to a quarter to fit, or else stays too wide."""
     if height <= PIXEL_HEIGHTS[-1]:
