@@ -38,6 +38,11 @@ def noto_size(height: int) -> int:
     return max(height * 13 // 16, min(height - 1, 12), min(height, 11), SMALLEST_NOTO)
 
 
+def overhang(size: int) -> int:
+    """Return the pixels by which Noto's ink may reach past each end of a text."""
+    return size // 10 + 1
+
+
 @dataclass(frozen=True)
 class _Drawable(Charset):
     """What the fonts have. On a small line, Noto is only for what cannot be respelled."""
@@ -83,14 +88,16 @@ class _Drawn(Charset):
         if not (text := drawable(spelled, is_small=is_small)):
             return 0
         if not is_small:
-            return _noto_width(text, size) + size // 5  # a letter at an end may overhang
+            return _noto_width(text, size) + 2 * overhang(size)
         advances = _advances(max(height, PIXEL_HEIGHTS[0]))
         width = sum(map(advances.get, text, repeat(0))) - 1
         if others := [it for it in text if it not in advances]:
             # A run of Noto has a gap, and may overhang. A loose mark may take its letter along.
             marks = sum("\u0300" <= it <= "\u036f" for it in others)
-            gaps = sum(not known for known, _ in groupby(text, advances.__contains__)) * 3
-            width += _noto_width("".join(others), size) + marks * size + gaps
+            runs = sum(not known for known, _ in groupby(text, advances.__contains__))
+            width += (
+                _noto_width("".join(others), size) + marks * size + runs * (2 * overhang(size) + 1)
+            )
         return width
 
 

@@ -17,7 +17,7 @@ from bidi.algorithm import get_display
 from PIL import Image, ImageDraw, ImageFont
 
 from ..content.charset import Charset
-from ..content.drawn import DRAWN, PIXEL_HEIGHTS, SMALLEST_NOTO, drawable, noto_size
+from ..content.drawn import DRAWN, PIXEL_HEIGHTS, SMALLEST_NOTO, drawable, noto_size, overhang
 from .glyphs import LINES, Glyph, glyph
 
 type Runs = Sequence[tuple[str, str]]  # each font's name, and its part of a text
@@ -102,6 +102,7 @@ def _noto(runs: Runs, size: int) -> Lettering:
             draw.text((x - left, 2 * size - rise), piece, 1, face, anchor="ls")
             x += face.getlength(piece, mode="1")
     left, top, right, bottom = mask.getbbox() or (size, 2 * size - 1, size, 2 * size)
+    left, right = max(left, size - overhang(size)), min(right, size + width + overhang(size))
     ink = mask.crop((min(left, size), top, max(right, size + width), bottom))
     return Lettering(ink, 2 * size - top)
 
