@@ -1,11 +1,8 @@
 """Fitting a finished picture to a sign whose size has changed. This blocks."""
 
-from dataclasses import replace
-
 from PIL import Image
 
 from ..content.values import Picture
-from .colors import as_image
 from .pictures import MAX_FILM_MEGAPIXELS
 
 
@@ -13,7 +10,7 @@ def scaled(picture: Picture, width: int, height: int) -> Picture:
     """Return an RGB picture in another size, centred. One that would get too large stands still."""
 
     def frame(pixels: bytes) -> bytes:
-        image = as_image(replace(picture, pixels=pixels))
+        image = Image.frombytes("RGB", (picture.width, picture.height), pixels)
         factor = min(width / image.width, height / image.height)
         size = (max(round(image.width * factor), 1), max(round(image.height * factor), 1))
         method = Image.Resampling.NEAREST if factor >= 1 else Image.Resampling.BOX
