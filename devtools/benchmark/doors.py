@@ -55,10 +55,10 @@ class _Doors:
             raise CheckFailed(f"{kind} gave {str(reply['error'])[:300]}")
         return reply.get("result")
 
-    async def call(self, action: str, *, answers: bool = False, **data: Any) -> Any:
+    async def call(self, action: str, **data: Any) -> Any:
         """Run an action."""
         domain, service = action.split(".")
-        named = {"domain": domain, "service": service, "return_response": answers}
+        named = {"domain": domain, "service": service, "return_response": service == "lap"}
         return await self.ask("call_service", **named, service_data=data)
 
     def action(self, name: str, board: str, *fields: str, **fixed: Any) -> Send[Any]:
@@ -89,7 +89,7 @@ class _Doors:
         return lambda it: self.hass.request("POST", path, {"state": 1, "attributes": {"text": it}})
 
     async def _lap(self, kind: str) -> _Lap:
-        return _Lap(**(await self.call("stopwatch.lap", answers=True))["response"], kind=kind)
+        return _Lap(**(await self.call("stopwatch.lap"))["response"], kind=kind)
 
     async def _worst[T](self, inputs: Inputs[T], share: float, ways: tuple[Send[T], ...]) -> _Lap:
         laps = []

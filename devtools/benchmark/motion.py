@@ -51,7 +51,7 @@ async def _drawing(hass: Hass, card: Qyled, udp: Udp) -> None:
             await calls.run("signboard.draw", [fields | {"payload": [*DRAWING * 3, count]}])
             times.append(1000 * (heard[-1] - started))
     measured = f"median {median(times):.1f} ms; the first, {times[0]:.0f} ms"
-    report("A drawing of ten elements", measured, met=median(times) < 15)
+    report("A drawing of ten elements", measured, met=median(times) < 5)
     await hass.call("signboard.dismiss_message", device_id=fields["device_id"])
 
 
