@@ -2,6 +2,8 @@
 
 import socket
 import struct
+import sys
+from contextlib import suppress
 from functools import lru_cache
 
 PORT = 4048
@@ -10,6 +12,8 @@ SEQUENCES = 15  # numbered from 1; 0 means that there are no numbers
 _HEADER = struct.Struct(">BBBBIH")
 _VERSION_1, _PUSH = 0x40, 0x01
 _RGB_8_BITS, _DISPLAY = 0x0B, 0x01
+# With this option Linux cuts one write into the same packets, in half the time of a write each.
+_UDP_SEGMENT = 103
 
 
 @lru_cache(maxsize=8 * SEQUENCES)
@@ -31,18 +35,32 @@ class DdpSender:
         self._socket: socket.socket | None = None
         self._address = ""
         self._sequence = 0
+        self._in_one_write = False
 
     def send(self, address: str, pixels: bytes) -> None:
         """Send a frame to an IP address, without blocking. Raises OSError if it did not leave."""
         self._sequence = self._sequence % SEQUENCES + 1
         try:
             sock = self._socket if address == self._address else None
-            send = (sock or self._open(address)).send
-            for header, share in _packets(len(pixels), self._sequence):
-                send(header + pixels[share])
+            packets = _packets(len(pixels), self._sequence)
+            self._write(sock or self._open(address), [head + pixels[it] for head, it in packets])
         except OSError:
             self.close()  # the route, or this computer's own address, may have changed
             raise
+
+    def _write(self, sock: socket.socket, packets: list[bytes]) -> None:
+        if self._in_one_write:
+            try:
+                sock.send(b"".join(packets))
+            except BlockingIOError, ConnectionRefusedError:
+                raise
+            except OSError:  # not every network interface can, nor one with a small MTU
+                self._in_one_write = False
+                sock.setsockopt(socket.IPPROTO_UDP, _UDP_SEGMENT, 0)
+            else:
+                return
+        for packet in packets:
+            sock.send(packet)
 
     def _open(self, address: str) -> socket.socket:
         self.close()
@@ -50,6 +68,11 @@ class DdpSender:
         self._socket, self._address = socket.socket(family, socket.SOCK_DGRAM), address
         self._socket.setblocking(False)
         self._socket.connect((address, PORT))
+        self._in_one_write = False
+        if sys.platform == "linux":
+            with suppress(OSError):
+                self._socket.setsockopt(socket.IPPROTO_UDP, _UDP_SEGMENT, _HEADER.size + MAX_DATA)
+                self._in_one_write = True
         return self._socket
 
     def close(self) -> None:
