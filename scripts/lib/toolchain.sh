@@ -49,6 +49,9 @@ use_environment() {
     python=$(get_python)
     "$UV" venv --quiet --clear --no-project --python "$python" "$environment"
     within 1500 "$UV" pip install --quiet --python "$environment" --group "$group"
+    if [[ $group == test ]]; then
+      within 1500 "$UV" pip install --quiet --python "$environment" --no-deps --group test-no-deps
+    fi
     if [[ $group != emulator ]]; then
       "$environment/bin/python" -m devtools.requirements "$group" >"$environment/requirements.txt"
       within 1500 "$UV" pip install --quiet --python "$environment" -r "$environment/requirements.txt"

@@ -262,6 +262,27 @@ async def test_a_month_of_heartbeats_changes_no_state(site, hass, kind):
     assert {it.data["entity_id"] for it in changes} <= {"image.gate_preview"}
 
 
+async def test_a_matrix_that_is_off_at_start_up(site, hass):
+    rig = await site.add("wled/http")
+    await hass.config_entries.async_unload(rig.entry.entry_id)
+    rig.board.power(False)
+    assert await hass.config_entries.async_setup(rig.entry.entry_id)
+    await site.clock.during(rig.write("line_1", "Later"))
+    assert (rig.state("binary_sensor.connection"), rig.port.heard) == ("off", b"")
+    await rig.come_back()
+    wanted = await rig.preview()
+    await until(lambda: rig.board.pixels == wanted)
+
+
+async def test_polling_a_matrix_and_scrolling_on_it_change_no_state(site, hass):
+    rig = await site.add("wled/http")
+    await rig.write("line_1", "A line that is too wide to stand still")
+    await site.clock.run(2)
+    changes, asked = async_capture_events(hass, EVENT_STATE_CHANGED), rig.board.requests
+    await site.clock.until(lambda: rig.board.requests > asked + 10)
+    assert changes == []
+
+
 async def test_nothing_blocks_the_event_loop(site, hass, monkeypatch):
     from homeassistant.components.image import async_get_image
     from PIL import Image
@@ -290,6 +311,8 @@ async def test_nothing_blocks_the_event_loop(site, hass, monkeypatch):
             await rig.write("line_1", "Zażółć สวัสดี ☃ 𠀀")
             await rig.write("qr_code", "x")
             assert (await async_get_image(hass, rig.entity_id("image.preview"))).content
+        rig = await site.add("wled/http")
+        await rig.write("line_1", "Zażółć สวัสดี ☃ 𠀀")
         assert caught == []
     finally:
         caught = None  # an audit hook cannot be removed
