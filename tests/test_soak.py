@@ -1,4 +1,4 @@
-"""Mixed operations over a faulty shared bus and a camera. CI runs 300, and scripts/soak 10,000."""
+"""Mixed operations over faulty links of every kind. CI runs 300, and scripts/soak 10,000."""
 
 import asyncio
 import gc
@@ -22,6 +22,7 @@ from emulator.ex_led100 import ExLed100
 from emulator.fk import Fk
 from emulator.line import FAULTS
 from emulator.qyled import Qyled, Qyled485
+from emulator.web import WEB_FAULTS
 
 BATCH = 10
 PAGES = [("page", {"name": it, "text": f"\n{it} {{{{ 6 * 7 }}}}", "duration": 2}) for it in "AB"]
@@ -87,6 +88,42 @@ class Subject:
         return rig.act("store_text", admin, line=line + 1, text="")
 
 
+class Drawn:
+    """A matrix or a virtual sign, and what has been asked of it."""
+
+    def __init__(self, rig):
+        self.rig, self.standing = rig, ""
+
+    def operation(self, rng, number, admin):
+        rig = self.rig
+        match rng.randrange(6 if rig.board else 5):
+            case 0:
+                self.standing = str(number % 100)
+                return rig.act("set_line", line=1, text=self.standing)
+            case 1:
+                data = {"priority": rng.choice(["low", "critical"]), "duration": rng.choice([0, 2])}
+                lines = f"Message {number} " * rng.choice([1, 4])
+                return rig.act("show_message", lines=lines, message_id=rng.randrange(4), **data)
+            case 2:
+                return rig.act("dismiss_message")
+            case 3:
+                return rig.act("show_message", qr_code=str(number), duration=3, message_id="qr")
+            case 4:
+                return rig.use("switch.screen", rng.choice(["turn_on", "turn_on", "turn_off"]))
+        return rig.use("number.brightness", "set_value", value=rng.randint(1, 100))
+
+    async def check(self):
+        """With all else gone, the standing line shows."""
+        rig = self.rig
+        await rig.clock.during(rig.use("switch.screen", "turn_on"))
+        assert rig.state("text.line_1") == self.standing
+        wanted = await rig.preview()
+        assert any(wanted) == bool(self.standing)
+        if rig.board:
+            await rig.clock.until(lambda: rig.board.pixels == (wanted if self.standing else None))
+            assert rig.state("number.brightness") == str(round(rig.board.brightness / 2.55))
+
+
 def _gesture(hass, rng, number):
     """Do something to the whole area, or restore the scene that has every relay on."""
     area = {"area_id": "yard"}
@@ -110,7 +147,8 @@ async def _furnish(site, rigs):
     area = ar.async_get(hass).async_create("Yard")
     for rig in rigs:
         dr.async_get(hass).async_update_device(rig.device.id, area_id=area.id)
-    states = {rig.entity_id(it): "on" for rig in rigs for it in ("switch.relay_1", "switch.screen")}
+    switches = ("switch.relay_1", "switch.screen")
+    states = {rig.entity_id(it): "on" for rig in rigs for it in switches if rig.state(it)}
     assert await async_setup_component(hass, "homeassistant", {})
     assert await async_setup_component(
         hass, "scene", {"scene": {"name": "Open", "entities": states}}
@@ -160,21 +198,24 @@ async def test_soak(site, admin, caplog, traced, operations):
         Subject(await site.add(f"{kind}/{port.link}", f"B{n}", on=(port, boards[n]), **usual, **it))
         for n, (kind, port, it) in enumerate(kinds)
     ]
-    await _furnish(site, [it.rig for it in subjects])
+    matrix = await site.add("wled/http", "Matrix", width=64, height=32, subentries=PAGES)
+    drawn = [Drawn(matrix), Drawn(await site.add("virtual/none", "Virtual", subentries=PAGES))]
+    signs, card, boards = [*subjects, *drawn], boards[-1], (*boards, matrix.board)
+    await _furnish(site, [it.rig for it in signs])
     outcomes = Counter()
 
     async def storm(count):
         for port in site.ports:
-            port.line.faults |= dict.fromkeys(FAULTS, 0.02)
+            port.line.faults |= dict.fromkeys((*FAULTS, *WEB_FAULTS), 0.02)
         for number in range(0, count, BATCH):
-            calls = [rng.choice(subjects).operation(rng, number + it, admin) for it in range(BATCH)]
+            calls = [rng.choice(signs).operation(rng, number + it, admin) for it in range(BATCH)]
             batch = asyncio.gather(*calls, return_exceptions=True)
             camera.see(f"AB{number}")
             await site.clock.run(rng.uniform(0, 0.3))
             if (mishap := rng.random()) < 0.06:
                 rng.choice(boards).power(rng.random() < 0.7)
             elif mishap < 0.09:
-                (port := rng.choice((bus, bus, camera))).close()
+                (port := rng.choice((bus, bus, camera, matrix.port))).close()
                 await site.clock.run(rng.uniform(0, 4))
                 await port.open()
             for outcome in await site.clock.during(batch):
@@ -182,7 +223,7 @@ async def test_soak(site, admin, caplog, traced, operations):
                 outcomes[outcome.translation_key if outcome else "done"] += 1
             if mishap > 0.98:
                 await site.clock.during(
-                    site.hass.config_entries.async_reload(rng.choice(subjects).rig.entry.entry_id)
+                    site.hass.config_entries.async_reload(rng.choice(signs).rig.entry.entry_id)
                 )
             elif mishap > 0.8:
                 for board in (it for it in boards if not it.powered):
@@ -191,7 +232,7 @@ async def test_soak(site, admin, caplog, traced, operations):
             port.line.faults.clear()
         for board in (it for it in boards if not it.powered):
             board.power(True)
-        for subject in subjects:
+        for subject in signs:
             await site.clock.during(subject.rig.act("dismiss_message"))
             await site.clock.during(
                 subject.rig.use("select.playlist", "select_option", option="off")
@@ -200,6 +241,12 @@ async def test_soak(site, admin, caplog, traced, operations):
         for subject in subjects:
             await subject.rig.shows(*subject.standing)
             assert subject.rig.board.qr is None
+        for subject in drawn:
+            await subject.check()
+        # A poll of the matrix holds a socket and a task for a moment, so count between two.
+        asked = matrix.board.requests
+        await site.clock.until(lambda: matrix.board.requests > asked)
+        await asyncio.sleep(0.5)
         return footprint()
 
     tasks, files, memory = await storm(operations // 5)
@@ -210,7 +257,7 @@ async def test_soak(site, admin, caplog, traced, operations):
     for subject in subjects:
         assert subject.wrong_closes == []
         assert subject.rig.board.flash_writes <= subject.stores
-    assert boards[-1].pictures_shown > 1
+    assert card.pictures_shown > 1 and matrix.board.pushes > 1
     assert outcomes["done"] > operations / 2
     assert (tasks_after, files_after) == (tasks, files)
     assert memory_after - memory < 60_000
