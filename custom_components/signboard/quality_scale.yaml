@@ -57,11 +57,11 @@ rules:
   devices: done
   diagnostics: done
   discovery-update-info:
-    status: exempt
-    comment: A card that dials in is known by its code, and no address of it is stored.
+    status: done
+    comment: A WLED matrix is followed to a new address. No address of a card that dials in is stored.
   discovery:
     status: done
-    comment: Only a card that dials in announces itself.
+    comment: Only a WLED matrix, and a card that dials in, announces itself.
   docs-data-update: done
   docs-examples: done
   docs-known-limitations: done
@@ -88,5 +88,5 @@ rules:
   async-dependency: done
   inject-websession:
     status: exempt
-    comment: No protocol uses HTTP.
+    comment: Pixels have to go to the IP address that answered, which the shared session does not tell.
   strict-typing: done
