@@ -30,6 +30,9 @@ class Beeper(Voice):
     def catalogue(self) -> Mapping[str, str]:
         return {"beeps": "Three beeps", "tone": "Tone of 2 s"}
 
+    def knows(self, message: str) -> bool:
+        return not message.strip().isdigit()  # a number is a tone's code, and no word
+
     def parts(self, speech: Speech) -> list[bytes]:
         names = [it for name in (speech.message, *speech.clips) if (it := name.strip().lower())]
         if len(names) > 1 or (names and names[0] not in _CODES):
