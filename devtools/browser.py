@@ -3,19 +3,21 @@
 import json
 import re
 import shutil
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager, suppress
 from pathlib import Path
+from typing import Any
 
 from playwright.async_api import Error, Locator, Page, async_playwright
 
 from emulator.ports import LOOPBACK
 
 from .hass import Hass
-from .processes import CheckFailed
+from .processes import CheckFailed, until
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 INTEGRATION_PAGE = "config/integrations/integration/signboard"
+PATIENCE = 90  # seconds for anything to happen, which a busy machine needs
 OFFLINE = (
     *("--disable-background-networking", "--disable-component-update", "--disable-sync"),
     *("--disable-quic", f"--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE {LOOPBACK}"),
@@ -49,12 +51,41 @@ class Tab:
         """Wait for a text, and make sure that no raw key shows beside it."""
         try:
             await self.text(text).wait_for()
-            await self.page.wait_for_timeout(1200 if self._screenshots else 300)
+            await self.page.wait_for_timeout(800 if self._screenshots else 200)
         finally:
             if self._screenshots:
                 await self.page.screenshot(path=self._screenshots / f"{name}.png")
         if raw := [it for it in await self.page.evaluate(VISIBLE_TEXTS) if RAW_KEY.fullmatch(it)]:
             raise CheckFailed(f"Raw keys on {name}: {raw}")
+
+    async def until(self, what: str, condition: Callable[[], Any]) -> Any:
+        """Wait for a condition, as long as for anything on the page."""
+        return await until(what, condition, PATIENCE)
+
+    async def fill(self, field: str, text: str) -> None:
+        """Type into a dialog's field."""
+        await self.page.locator(f"input[name={field}]").fill(text)
+
+    async def start_dialog(self, link: str) -> None:
+        """Open the dialog for a new board, and choose how it is connected."""
+        await self.go(INTEGRATION_PAGE)
+        await self.press("Add device")
+        await self.look("add-menu", "How is the board connected?")
+        await self.tap(self.text(link))
+
+    async def close_dialog(self) -> None:
+        """Leave a form unanswered."""
+        await self.press("Close")
+        await self.page.locator("step-flow-form").wait_for(state="detached")
+
+    async def open_device(self, name: str) -> None:
+        """Open a board's page."""
+        await self.go(f"config/devices/device/{await self.hass.device_id(name)}")
+
+    async def open_notice(self, title: str) -> None:
+        """Open a repair notice."""
+        await self.go("config/repairs")
+        await self.tap(self.page.get_by_text(title, exact=True).first)
 
     def text(self, text: str) -> Locator:
         """Find what is on top with that text."""
@@ -67,7 +98,10 @@ class Tab:
     async def tap(self, item: Locator) -> None:
         """Click an item of a list, which covers its own text, once the list stands still."""
         await item.wait_for()
-        await self.page.wait_for_timeout(1000)
+        before = None
+        while (box := await item.bounding_box()) != before:
+            before = box
+            await self.page.wait_for_timeout(300)
         await item.click(force=True)
 
     @asynccontextmanager
@@ -95,8 +129,8 @@ class Tab:
         await self.page.locator(picker).get_by_role("button").last.click()
         box = self.page.locator("ha-picker-combo-box")
         await box.locator("input").fill(name)
-        await self.page.wait_for_timeout(500)  # the list is filtered after a pause
-        await box.get_by_text(name, exact=True).first.click()
+        await self.page.wait_for_timeout(300)  # the list is filtered after a pause
+        await self.tap(box.get_by_text(name, exact=True).first)
         await box.wait_for(state="detached")
 
     async def choose_card(self, sign: str) -> None:
@@ -109,6 +143,25 @@ class Tab:
         await self.press("Done")
 
 
+async def _block_other_brands(page: Page) -> None:
+    """Home Assistant would fetch the icons of other integrations from the internet.
+
+    Playwright's own routing turns the browser's cache off, which makes each page load slowly.
+    """
+    session = await page.context.new_cdp_session(page)
+
+    async def decide(paused: dict[str, Any]) -> None:
+        request = {"requestId": paused["requestId"]}
+        with suppress(Error):  # the page has been left
+            if "/api/brands/integration/signboard/" in paused["request"]["url"]:
+                await session.send("Fetch.continueRequest", request)
+            else:
+                await session.send("Fetch.failRequest", request | {"errorReason": "Aborted"})
+
+    session.on("Fetch.requestPaused", decide)
+    await session.send("Fetch.enable", {"patterns": [{"urlPattern": "*/api/brands/*"}]})
+
+
 @asynccontextmanager
 async def logged_in(hass: Hass) -> AsyncIterator[Page]:
     """Open a browser that can reach nothing but this Home Assistant."""
@@ -117,11 +170,8 @@ async def logged_in(hass: Hass) -> AsyncIterator[Page]:
         page = await browser.new_page(
             viewport={"width": 1700, "height": 1300}, locale="en-GB", service_workers="block"
         )
-        page.set_default_timeout(60_000)
+        page.set_default_timeout(PATIENCE * 1000)
         tokens = hass.tokens | {"hassUrl": hass.url, "clientId": f"{hass.url}/", "expires": 2**43}
         await page.add_init_script(f"localStorage.hassTokens = {json.dumps(json.dumps(tokens))}")
-        # Home Assistant would fetch the icons of other integrations from the internet.
-        await page.route(
-            re.compile(r"/api/brands/(?!integration/signboard/)"), lambda it: it.abort()
-        )
+        await _block_other_brands(page)
         yield page
