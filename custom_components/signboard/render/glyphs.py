@@ -112,7 +112,7 @@ def glyph(letter: str, height: int) -> Glyph | None:
 
     if not unicodedata.combining(letter[0]) and (own := fitting(letter)):
         return own[0]
-    base, *marks = unicodedata.normalize("NFD", letter)
+    base, *marks = list(unicodedata.normalize("NFD", letter))
     if any(unicodedata.combining(it) == _ABOVE for it in marks):
         base = _DOTLESS.get(base, base)
     letters = fitting(base) if base.isalpha() else []
