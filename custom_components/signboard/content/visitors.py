@@ -9,7 +9,8 @@ SAME_CAR_SECONDS = 30  # counted from its latest reading
 SAME_EVENT_SECONDS = 600
 REMEMBERED = 32
 # What sensors say while there is no car, or no plate was read. Frigate says Unknown and None.
-_NOBODY = {"", "0", "NONE", "NULL", "NA", "UNKNOWN", "UNAVAILABLE", "IDLE", "CLEAR", "OFF"}
+_NOBODY = {"", "0", "NONE", "NULL", "NA", "UNKNOWN", "UNAVAILABLE", "IDLE", "CLEAR"}
+_NOBODY |= {"ON", "OFF", "OPEN", "OPENING", "CLOSED", "CLOSING"}  # a sensor for the gate itself
 _NOBODY |= {"NOPLATE", "NOPLATES", "NOTDETECTED", "UNLICENSED", "无", "无车牌", "无牌车", "未识别"}
 
 

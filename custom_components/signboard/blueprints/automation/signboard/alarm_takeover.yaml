@@ -13,24 +13,29 @@ blueprint:
           filter: {domain: [alarm_control_panel, binary_sensor, input_boolean]}
     text:
       name: Text
-      default: "ALARM\nLEAVE NOW"
+      default: "ALARM\nLEAVE NOW"  # translated: default_alarm
       selector:
         text: {multiline: true}
 
 mode: queued
 triggers:
-  # An alarm that becomes unavailable has not ended.
   - trigger: state
     entity_id: !input alarm
     not_to: [unknown, unavailable]
-  - trigger: homeassistant
-    event: start
+  - {id: start, trigger: homeassistant, event: start}
+  - {id: saved, trigger: event, event_type: automation_reloaded}
 variables:
   alarm: !input alarm
 conditions:
-  - condition: template
-    value_template: "{{ has_value(alarm) }}"
+  - alias: It is this automation that was saved, and no other
+    condition: template
+    value_template: >-
+      {{ trigger.id != 'saved' or not this.attributes.last_triggered
+         or as_timestamp(this.attributes.last_triggered) < as_timestamp(this.last_changed) }}
 actions:
+  - alias: An alarm that is unavailable has not ended
+    condition: template
+    value_template: "{{ has_value(alarm) }}"
   - if:
       - condition: template
         value_template: "{{ states(alarm) in ['on', 'triggered'] }}"

@@ -25,12 +25,12 @@ blueprint:
         number: {min: 1, max: 16, mode: box}
     free_text:
       name: Text after the number
-      default: FREE
+      default: FREE  # translated: default_free
       selector:
         text: {}
     full_text:
       name: Text when full
-      default: FULL
+      default: FULL  # translated: default_full
       selector:
         text: {}
     lights:
@@ -52,12 +52,18 @@ triggers:
   - trigger: state
     entity_id: !input lights
     from: unavailable
-  - trigger: homeassistant
-    event: start
+  - {id: start, trigger: homeassistant, event: start}
+  - {id: saved, trigger: event, event_type: automation_reloaded}
 variables:
   spaces: !input spaces
   free_text: !input free_text
   full_text: !input full_text
+conditions:
+  - alias: It is this automation that was saved, and no other
+    condition: template
+    value_template: >-
+      {{ trigger.id != 'saved' or not this.attributes.last_triggered
+         or as_timestamp(this.attributes.last_triggered) < as_timestamp(this.last_changed) }}
 actions:
   - variables:
       free: "{{ states(spaces) | int(none) }}"
