@@ -88,7 +88,7 @@ class _Drawn(Charset):
         if not (text := drawable(spelled, is_small=is_small)):
             return 0
         if not is_small:
-            return _noto_width(text, size) + 2 * overhang(size)
+            return max(_noto_width(text, size), 1) + 2 * overhang(size)
         advances = _advances(max(height, PIXEL_HEIGHTS[0]))
         width = sum(map(advances.get, text, repeat(0))) - 1
         if others := [it for it in text if it not in advances]:
