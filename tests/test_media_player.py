@@ -1,34 +1,18 @@
 """The voice as a media player."""
 
 import pytest
-from homeassistant.components import tts
-from homeassistant.setup import async_setup_component
 
 from tests.rig import SIGNS, refused, until
-
-
-class Engine(tts.TextToSpeechEntity):
-    _attr_name = "Any"
-    _attr_default_language = "en"
-    _attr_supported_languages = ("en",)
-
-    def get_tts_audio(self, message, language, options):
-        raise AssertionError("no audio is to be made")
+from tests.speaker import add_speaker
 
 
 @pytest.mark.parametrize(
     ("kind", "said"),
     zip(SIGNS, ["clips 1", "<01>", "[m3][s5][t5][v5][g2][h2]Welcome & !"], strict=True),
 )
-async def test_tts_speak_makes_the_board_say_it(site, hass, monkeypatch, tmp_path, kind, said):
-    monkeypatch.setattr(hass.config, "config_dir", str(tmp_path))
-    monkeypatch.setattr(
-        "homeassistant.components.ffmpeg.FFmpegManager.async_get_version",
-        lambda self: site.clock.run(0),
-    )
+async def test_tts_speak_makes_the_board_say_it(site, hass, monkeypatch, kind, said):
     rig = await site.add(kind)
-    assert await async_setup_component(hass, "tts", {})
-    await hass.data[tts.DATA_COMPONENT].async_add_entities([Engine()])
+    await add_speaker(hass, monkeypatch, ["Any"])
     data = {
         "entity_id": "tts.any",
         "media_player_entity_id": "media_player.gate_voice",

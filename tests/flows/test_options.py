@@ -1,8 +1,10 @@
 """Options, and what can be added to a board."""
 
 import pytest
+from homeassistant.data_entry_flow import InvalidData
 
 from tests.rig import until
+from tests.speaker import PLAYER, THROUGH
 
 
 async def test_options(site, hass):
@@ -71,3 +73,40 @@ async def test_sub_entries(site, hass):
     await until(lambda: card.board.fields == {5: "7"})
     await hass.config_entries.async_unload(card.entry.entry_id)
     assert await fill("live") == "not_loaded"
+
+
+async def test_a_speaker_comes_stays_and_goes(site, hass, entity_registry):
+    sign = await site.add("virtual/none")
+    flows = hass.config_entries.options
+
+    async def save(**answers):
+        step = await flows.async_init(sign.entry.entry_id)
+        assert "test_board" not in step["data_schema"].schema
+        step = await flows.async_configure(step["flow_id"], answers)
+        await hass.async_block_till_done()
+        voices = [it for it in entity_registry.entities if it.endswith("_voice")]
+        assert len(voices) == 2 * ("speak_through" in sign.entry.options)
+        return step.get("errors") or [sign.entry.options.get(it) for it in both]
+
+    both = THROUGH | {"tts_engine": "tts.piper"}
+    assert await save(**both) == await save(message_duration=5) == [PLAYER, "tts.piper"]
+    assert await save(**THROUGH, use_speaker=True) == [PLAYER, None]
+    hass.states.async_set("media_player.all", "on", {"entity_id": ["media_player.gate_voice"]})
+    assert await save(speak_through="media_player.all") == {"base": "own_player"}
+    with pytest.raises(InvalidData):
+        await save(speak_through="media_player.gate_voice")
+    for removal in ({"use_speaker": True}, THROUGH | {"use_speaker": False}, {"speak_through": ""}):
+        await save(**both)
+        assert (await save(**removal), sign.state("notify.voice")) == ([None, None], None)
+
+
+async def test_the_guided_test_keeps_the_speaker(site, hass):
+    sign = await site.add("fk/pty", voice="none", options=THROUGH)
+    flows = hass.config_entries.options
+    step = await flows.async_init(sign.entry.entry_id)
+    step = await flows.async_configure(step["flow_id"], {"test_board": True})
+    while step["type"] == "form":
+        answers = {"seen": "as_described"} if "seen" in step["data_schema"].schema else {}
+        step = await flows.async_configure(step["flow_id"], answers)
+    await hass.async_block_till_done()
+    assert sign.entry.options["speak_through"] == PLAYER and "test_results" in sign.entry.options

@@ -38,7 +38,7 @@ async def test_the_rest_shows(site, issue_registry, kind, board, asked, left_out
     await sign.shows("Hi")
     assert (sign.board.screen[0].color, sign.board.spoken) == (color, [])
     (issue,) = issue_registry.issues.values()
-    assert issue.translation_key == f"left_out_{notice}"
+    assert issue.translation_key.removesuffix("_setting") == f"left_out_{notice}"
     assert issue.translation_placeholders["name"] == "Gate"
 
 
