@@ -8,6 +8,7 @@ from homeassistant.helpers import issue_registry as ir
 from PIL import Image
 
 from custom_components.signboard.render.fonts import lettering
+from custom_components.signboard.render.icons import icon_mask
 from tests.rig import refused
 
 from .drawing import BOX, TEXT, drawn, text, where
@@ -140,3 +141,13 @@ async def test_turned_elements_and_images(site, card):
     assert where(await drawn(card, flag | {"rotate": 45}), RED)
     upright, turned = [await drawn(card, text("Up", x=30, y=20, rotation=it)) for it in (0, 180)]
     assert turned.crop(turned.getbbox()) == upright.crop(upright.getbbox()).rotate(180)
+
+
+async def test_icons_are_those_of_the_picker(card):
+    icon = {"type": "icon", "value": "battery", "x": 0, "y": 0, "size": 32}
+    image = (await drawn(card, icon)).convert("1")
+    assert image.crop((0, 0, 32, 32)).tobytes() == icon_mask("mdi:battery", 32).tobytes()
+    assert await drawn(card, icon | {"x": 32, "y": 16, "anchor": "rm"}) == await drawn(card, icon)
+    row = icon | {"type": "icon_sequence", "icons": ["mdi:battery", "unknown", "car"]}
+    assert await drawn(card, row) == await drawn(card, [icon, icon | {"value": "car", "x": 40}])
+    assert where(await drawn(card, icon | {"stroke_width": 1, "stroke_fill": "red"}), RED)

@@ -10,7 +10,14 @@ from tests.rig import refused
 
 from .drawing import BOX, TEXT, drawn, text
 
-BAR = {"type": "progress_bar", "progress": 50, "y_start": 40, "y_end": 50, "x_start": 0, "x_end": 60}
+BAR = {
+    "type": "progress_bar",
+    "progress": 50,
+    "y_start": 40,
+    "y_end": 50,
+    "x_start": 0,
+    "x_end": 60,
+}
 ICON = {"type": "icon", "value": "car", "x": 0, "y": 30, "size": 20}
 
 

@@ -104,7 +104,10 @@ async def _async_plot(hass: HomeAssistant, plot: Element, context: Context) -> E
     if "recorder" not in hass.config.components:
         raise InvalidInput("no_recorder")
     plot = await odl.async_with_history(plot, history := History(hass))
-    return plot if history.has_values else None
+    if not history.values:
+        return None
+    odl.space_ticks(plot, history.values)
+    return plot
 
 
 async def _async_image(hass: HomeAssistant, element: Element, context: Context) -> Element | None:

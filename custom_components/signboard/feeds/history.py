@@ -19,7 +19,7 @@ class History:
 
     def __init__(self, hass: HomeAssistant) -> None:
         self._hass = hass
-        self.has_values = False  # in what it has given so far
+        self.values: list[float] = []  # all that it has given so far
 
     async def get_history(
         self, entity_ids: list[str], start: datetime, end: datetime
@@ -44,6 +44,6 @@ class History:
     def _plottable(self, state: str) -> str:
         with suppress(ValueError):
             if abs(float(state)) <= LARGEST_VALUE:
-                self.has_values = True
+                self.values.append(float(state))
                 return state
         return "unknown"

@@ -11,9 +11,14 @@ from .contrast import Color, is_photo, keep_contrast, tones_of
 LIT = 96  # of 255; a color whose strongest channel is weaker leaves its LED dark
 _ALIKE = 64  # of 255; shades that are closer than this look the same once they are dithered
 # The eye adds up lit dots as light, so a file's values are turned into light before dithering.
-_LINEAR = [round(255 * (value / 255) ** 2.2) for value in range(256)]
-_HALF = [value // 2 if value >= LIT else 255 for value in range(256)]
+_LINEAR = bytes(round(255 * (value / 255) ** 2.2) for value in range(256))
+_HALF = bytes(value // 2 if value >= LIT else 255 for value in range(256))
 _PURE = [255 * (code >> bit & 1) for code in range(8) for bit in range(3)]
+
+
+def mapped(plane: Image.Image, table: bytes) -> Image.Image:
+    """Look up each pixel of one channel. On small images, this is far quicker than `point`."""
+    return Image.frombytes("L", plane.size, plane.tobytes().translate(table))
 
 
 def brightness(image: Image.Image) -> Image.Image:
@@ -38,7 +43,7 @@ def _joined(planes: Sequence[Image.Image]) -> bytes:
 
 def _nearest(image: Image.Image, palette: Palette) -> bytes:
     """Light each channel that has over half of its pixel's strongest."""
-    half = brightness(image).point(_HALF)
+    half = mapped(brightness(image), _HALF)
     planes = [ImageChops.subtract(plane, half) for plane in image.split()]
     return _joined(planes).translate(_on_palette(palette))
 
@@ -52,7 +57,7 @@ def _light(image: Image.Image, palette: Palette) -> list[Image.Image]:
         planes = [ImageChops.lighter(red, ImageChops.subtract(blue, green)), green]
     else:
         planes = [red, green, blue]
-    return [plane.point(_LINEAR) for plane in planes]
+    return [mapped(plane, _LINEAR) for plane in planes]
 
 
 def _hue(color: Color, palette: Palette) -> int:

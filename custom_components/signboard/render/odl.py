@@ -1,6 +1,7 @@
 """Drawing the OpenDisplay Language on LEDs: in full color, and light on black. It blocks."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,9 +14,10 @@ from PIL import Image, ImageChops, ImageOps
 from ..content.values import Palette, Picture, Size, lit
 from ..errors import InvalidInput, quoted
 from . import odl_layout
-from .colors import brightness, in_rgb, reduce
+from .colors import brightness, in_rgb, mapped, reduce
 from .contrast import is_photo
 from .odl_fonts import Fonts
+from .odl_icons import draw_icons
 from .odl_layout import Layout, named_parts
 from .odl_limits import Element
 from .pictures import decode, for_dark_ground
@@ -43,15 +45,11 @@ _TURNS = {90: Image.Transpose.ROTATE_90, 180: Image.Transpose.ROTATE_180}
 _TURNS[270] = Image.Transpose.ROTATE_270
 
 
-def _table(low: int, high: int = 255) -> list[int]:
-    return [255 * (low <= it <= high) for it in range(256)]
+def _at_least(level: int) -> bytes:
+    return bytes(level).ljust(256, b"\xff")
 
 
-_IS_DARK, _IS_WHITE, _HALF, _THIRD = _table(0, _DARK), _table(_WHITE), _table(128), _table(85)
-_IS_INK = {
-    ink: [it for level in ink[:3] for it in _table(level, level)] + _table(1)
-    for ink in (_BLACK_INK, _USUAL_INK)
-}
+_IS_NOT_DARK, _IS_WHITE, _HALF = _at_least(_DARK + 1), _at_least(_WHITE), _at_least(128)
 
 
 def _levels(color: str) -> tuple[int, int, int, int]:
@@ -104,17 +102,21 @@ def _least(image: Image.Image) -> Image.Image:
     return ImageChops.darker(ImageChops.darker(first, second), third)
 
 
-def _settle_ink(layer: Image.Image, ground: Image.Image) -> None:
+def _settled(layer: Image.Image, ground: Image.Image) -> Image.Image:
     """Make each stand-in white or black, so that it shows on what lies under it."""
-    present = layer.getcolors(64)
-    for ink in (_BLACK_INK, _USUAL_INK):
-        if present is None or any(color == ink for _, color in present):
-            where = _least(layer.point(_IS_INK[ink]))
-            if ink is _BLACK_INK:
-                shade = brightness(ground).point(_IS_DARK)
+    pixels, size = layer.tobytes(), layer.size
+    for ink in map(bytes, (_BLACK_INK, _USUAL_INK)):
+        if ink in pixels:
+            if ink == bytes(_BLACK_INK):
+                takes_black = mapped(brightness(ground), _IS_NOT_DARK)
             else:
-                shade = ImageChops.invert(_least(ground).point(_IS_WHITE))
-            layer.paste(Image.merge("RGBA", (shade, shade, shade, layer.getchannel("A"))), where)
+                takes_black = mapped(_least(ground), _IS_WHITE)
+            result = Image.frombytes("RGBA", size, pixels.replace(ink, b"\xff\xff\xff\xff"))
+            if takes_black.getbbox():
+                in_black = Image.frombytes("RGBA", size, pixels.replace(ink, b"\0\0\0\xff"))
+                result.paste(in_black, None, takes_black)
+            layer, pixels = result, result.tobytes()
+    return layer
 
 
 def read_image(element: Element, data: bytes) -> Image.Image:
@@ -129,6 +131,17 @@ def read_image(element: Element, data: bytes) -> Image.Image:
     if fit == "stretch":
         return image.resize(size)
     return ImageOps.contain(image, size) if fit == "contain" else ImageOps.fit(image, size)
+
+
+def space_ticks(plot: Element, values: Sequence[float]) -> None:
+    """Give a plot fewer ticks than one for each unit, if their labels would overlap."""
+    if "yaxis" in plot and "tick_every" not in plot["yaxis"]:
+        factors = [it.get("value_scale", 1) for it in plot["data"]]
+        ends = [it * factor for it in (min(values), max(values)) for factor in factors]
+        ends += (plot[it] for it in ("low", "high") if it in plot)
+        rows = plot["y_end"] - plot.get("y_start", 0)
+        ticks = max(rows // (max(plot.get("ylegend", {}).get("size", 0), 5) + 2), 1)
+        plot["yaxis"]["tick_every"] = max(math.ceil((max(ends) - min(ends)) / ticks), 1)
 
 
 async def async_with_history(plot: Element, history: DataProvider) -> Element:
@@ -181,23 +194,22 @@ class Drawing:
         kind, (left, top) = element["type"], self.layout.corner
         if kind == "dlimg":
             self._put_image(element, context, canvas)
+        elif kind.startswith("icon"):
+            draw_icons(context, element)
         else:
             get_all_handlers()[ElementType(kind)][0](context, element)
         layer = context.img
         if not (box := layer.getbbox()):
             return
         part = layer.crop(box)
-        if kind.startswith("icon"):  # its soft edge is made sharp, and a small one keeps its lines
-            part.putalpha(part.getchannel("A").point(_HALF if element["size"] >= 16 else _THIRD))
         x, y = box[:2]
         if has_transform(element):
-            layer.paste(part, box)
             turn: dict[str, Any] = {it: element.get(it) for it in ("rotation", "mirror", "pivot")}
             if not (turned := _turned(layer, context, turn, is_image=kind == "dlimg")):
                 return
             part, (x, y) = turned
         if _is_dark(self.background) and kind != "dlimg":
-            _settle_ink(
+            part = _settled(
                 part, canvas.crop((left + x, top + y, left + x + part.width, top + y + part.height))
             )
         canvas.alpha_composite(part, (left + x, top + y))
@@ -207,7 +219,7 @@ class Drawing:
         x = element["x"] + (element["xsize"] - image.width) // 2
         y = element["y"] + (element["ysize"] - image.height) // 2
         under = canvas.crop((left + x, top + y, left + x + image.width, top + y + image.height))
-        if 2 * brightness(under).point(_IS_DARK).histogram()[255] > image.width * image.height:
+        if 2 * sum(brightness(under).histogram()[: _DARK + 1]) > image.width * image.height:
             image = for_dark_ground(image)
         if self.palette is not Palette.FULL and is_photo(image):
             image = _in_dots(image, self.palette)
@@ -226,7 +238,7 @@ def _turned(
         palette.putpalette([level for color in own for level in color])
         sharp = soft.convert("RGB").quantize(palette=palette, dither=Image.Dither.NONE)
         sharp = sharp.convert("RGBA")
-        sharp.putalpha(soft.getchannel("A").point(_HALF))
+        sharp.putalpha(mapped(soft.getchannel("A"), _HALF))
         return sharp, corner
     return turned
 
@@ -235,7 +247,7 @@ def _in_dots(photo: Image.Image, palette: Palette) -> Image.Image:
     """Mix a photo's shades from dots, which the colors of the rest of a drawing are not."""
     dots = in_rgb(Picture(*photo.size, reduce(photo, palette, shades=True)))
     dots = (brightness(dots) if palette is Palette.ONE else dots).convert("RGBA")
-    dots.putalpha(photo.getchannel("A").point(_HALF))
+    dots.putalpha(mapped(photo.getchannel("A"), _HALF))
     return dots
 
 

@@ -12,7 +12,7 @@ from .fonts import lettering, text_width
 
 DEFAULT = "ppb.ttf"
 BUILT_IN = (DEFAULT, "rbm.ttf")
-SMALLEST_OUTLINES = 12  # pixels; below this, only the pixel font can be read
+SMALLEST = 16  # pixels; any smaller, and the default font's 5 reads as a 6
 _LONGEST_LINE = 300  # characters; FreeType holds the interpreter while it draws a line
 _PROBE_SIZE = 24
 _NO_LETTER = "\U0010fffe"
@@ -45,7 +45,8 @@ def is_font(file: Path) -> bool:
     return True
 
 
-def _thickened(mask: Image.Image, by: int) -> Image.Image:
+def thickened(mask: Image.Image, by: int) -> Image.Image:
+    """Return a mask that has grown by so many pixels on each side."""
     mask = ImageOps.expand(mask, by)
     for step in [(1, 0), (-1, 0), (0, 1), (0, -1)] * by:
         mask.paste(255, step, mask.copy())
@@ -65,7 +66,10 @@ class _Font(ImageFont.FreeTypeFont):
 
     def getlength(self, text: Any, *_: Any, **__: Any) -> float:
         """Return the width of a line."""
-        text = text[:_LONGEST_LINE]
+        return _length(self, text[:_LONGEST_LINE])
+
+    def measured(self, text: str) -> float:
+        """Measure a line."""
         return self._own.getlength(text) if self._suits(text) else text_width(text, int(self.size))
 
     def getbbox(  # type: ignore[override]
@@ -101,10 +105,11 @@ class _Font(ImageFont.FreeTypeFont):
         rise = {"a": ascent, "m": (ascent - descent + 1) // 2, "d": -descent, "s": 0}
         y = (rise | {"t": baseline - top, "b": baseline - bottom})[anchor[1]] - baseline + top
         ink = mask.crop((0, top, mask.width, bottom)).convert("L")
-        return _thickened(ink, stroke), (x - stroke, y - stroke)
+        return thickened(ink, stroke), (x - stroke, y - stroke)
 
 
 _font = lru_cache(maxsize=32)(_Font)
+_length = lru_cache(maxsize=256)(_Font.measured)
 _line = lru_cache(maxsize=64)(_Font.drawn)
 
 
@@ -119,5 +124,5 @@ class Fonts(FontManager):
         """Return a font. The user's own may be made for a small size, unless the layout shrinks."""
         file, size = str(font), max(int(size), 1)
         is_own = file not in BUILT_IN
-        is_used = size >= SMALLEST_OUTLINES or (is_own and self._scale >= 1)
+        is_used = size >= SMALLEST or (is_own and self._scale >= 1)
         return _font(file, size, Path(file).stat().st_mtime if is_own else 0, is_used=is_used)

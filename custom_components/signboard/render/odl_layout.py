@@ -68,9 +68,13 @@ def _reach(element: Element) -> tuple[float, float]:
     width = sum(_numbers(element, "xsize", "size"))
     height = sum(_numbers(element, "ysize", "size"))
     if element["type"] == "text" and "max_width" not in element:
-        width *= 0.45 * max(map(len, element["value"].split("\n")))
-    x += {"l": width, "m": min(x, 1.5 * width)}.get(across, 0)
-    return x, y + 0.7 * height * {"a": 1, "t": 1, "m": 0.5}.get(down, 0)
+        width = (width or 20) * 0.5 * max(map(len, element["value"].split("\n")))
+    x += {"l": width, "m": width / 2}.get(across, 0)
+    return max(x, 1.15 * width * (across == "m")), y + 0.7 * height * {
+        "a": 1,
+        "t": 1,
+        "m": 0.5,
+    }.get(down, 0)
 
 
 def guess_size(elements: Collection[Element], canvas: Size) -> Size:
@@ -82,6 +86,10 @@ def guess_size(elements: Collection[Element], canvas: Size) -> Size:
     ):
         return canvas
     right, bottom = (max(it) for it in zip(*map(_reach, elements), strict=True))
+    flowing = (it for it in elements if it["type"] == "text" and "y" not in it)
+    bottom += sum(
+        0.7 * sum(_numbers(it, "size")) + sum(_numbers(it, "y_padding")) for it in flowing
+    )
     sizes = (Size(*it) for tag in _TAGS for it in (tag, tag[::-1]))
     holding = (it for it in sizes if right - _OVERHANG <= it[0] and bottom - _OVERHANG <= it[1])
     return next(holding, Size(max(round(right), 1), max(round(bottom), 1)))
