@@ -81,7 +81,7 @@ async def add_home(hass: Hass, web: Web) -> None:
     living = await _add_standalone(hass, "virtual", name="Living room", width=128, height=48)
     lines: list[dict[str, Any]] = [
         {"clock": CLOCK, "icon": "mdi:clock-outline", "color": "white"},
-        {"entity_id": "sun.sun", "attribute": "elevation", "prefix": "Sun", "suffix": "°"}
+        {"entity_id": "sun.sun", "attribute": "elevation", "prefix": "Sun"}
         | {"icon": "mdi:white-balance-sunny", "color": "yellow"},
         spaces | {"suffix": "free"},
     ]

@@ -27,6 +27,7 @@ from tests.rig import until
         "Name\tNumber\nwelcome\t1\ngood bye\t2.0\t\t",
         'sep=;\nOur clips;\n;\nNr.;Name\n1;"welcome"\n2;good bye',
         "welcome,1,good bye,2",
+        "```csv\nwelcome,1\ngood bye,2\n```",
         '"welcome = 1"\n"good bye = 2",,',
         "| Clip | Name |\n|---|---|\n| 1 | welcome |\n| 2 | good bye |",
     ],

@@ -28,7 +28,7 @@ _PAIRS = [
     ),
 ]
 _COMMENT = re.compile(r"(?:^|\s)(?:#(?!\d)|//).*")
-_NO_CONTENT = re.compile(r"""(?i)[\s,;|{}\[\]"-]*|"?sep=.?"?|clip[_ ]names:(?: ?\|-?)?""")
+_NO_CONTENT = re.compile(r"""(?i)[\s,;|{}\[\]"-]*|```\w*|"?sep=.?"?|clip[_ ]names:(?: ?\|-?)?""")
 _HEADING = re.compile(
     r"(?i)(?:(?:clip|voice|#|names?|numbers?|n[or]|id|code|text|words?|phrase|nummer|nombre|número"
     r"|texto|de|del|名称|名字|编号|序号|片段|内容)[ ._-]{0,2}){1,3}"
