@@ -23,6 +23,7 @@ from emulator.wled import Wled
 
 from . import INTEGRATION, ROOT, demo_signs, processes
 from .demo_check import check
+from .demo_signs import DRAWING as DRAWING
 from .first_job import Yard
 from .gate import GateBoard, add_gate
 from .hass import USERNAME, Hass, config_folder, home_assistant
