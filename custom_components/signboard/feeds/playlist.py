@@ -21,6 +21,17 @@ def pages_of(entry: ConfigEntry) -> list[ConfigSubentry]:
     return sorted(pages, key=lambda it: it.data.get("position", len(pages)))
 
 
+@callback
+def async_place_page(hass: HomeAssistant, entry: ConfigEntry, own: str | None, place: int) -> int:
+    """Move the other pages along, so that one can have a place. Return the place that it gets."""
+    others = [it for it in pages_of(entry) if it.subentry_id != own]
+    place = min(max(place, 1), len(others) + 1)
+    for at, other in enumerate(others, 1):
+        data = {**other.data, "position": at + (at >= place)}
+        hass.config_entries.async_update_subentry(entry, other, data=data)
+    return place
+
+
 class Playlist:
     """Turns by the clock, whether or not the sign is online or the page is covered."""
 

@@ -16,7 +16,7 @@ from .page import Page
 async def async_preview(
     hass: HomeAssistant, display: Display, kind: str, data: Mapping[str, Any]
 ) -> View | None:
-    """Return the sign with a sub-entry of that type on it, or None for a page that is skipped.
+    """Return the sign with a sub-entry of that type on it, or None if that would show nothing.
 
     It reads any entity and file that the data name, so it is for administrators only.
     """
@@ -24,7 +24,9 @@ async def async_preview(
     page = Page(hass, display.sign, "", data.get("name", ""), data, lambda _: None)
     try:
         await page.feed.async_fetched()
-        layer = page.layer if kind == SUBENTRY_PAGE else live_layer(page.feed, display.sign)[0]
+        layer = page.layer
+        if kind != SUBENTRY_PAGE and page.feed.sources:
+            layer = live_layer(page.feed, display.sign)[0]
     finally:
         page.feed.stop()
     return display.preview_layer(layer) if layer else None

@@ -12,7 +12,7 @@ from ..errors import InvalidInput
 from ..feeds.images import image_source
 from ..feeds.page import DEFAULT_DURATION
 from ..feeds.pictures import FAILURES, async_page_picture
-from ..feeds.playlist import pages_of
+from ..feeds.playlist import async_place_page, pages_of
 from ..screen.model import OFF, ROTATE
 from .forms import number, pick
 from .subentries import CLOCK, ENTITY, ICON, FeedForm
@@ -41,17 +41,22 @@ class PageFlow(FeedForm):
 
     time = ("duration", DEFAULT_DURATION)
 
-    def _others(self) -> list[Any]:
-        own = self.context.get("subentry_id")
-        return [it for it in pages_of(self._get_entry()) if it.subentry_id != own]
-
     def fields(self, sign: Sign) -> dict[Any, Any]:
         pages = [it.subentry_id for it in pages_of(self._get_entry())]
         own = self.context.get("subentry_id")
         place = 1 + (pages.index(own) if own in pages else len(pages))
-        image = _Image({"accept": ["image/*"], "image_upload": True})
         return {
             vol.Required(CONF_NAME): selector.TextSelector(),
+            **self.content_fields(sign),
+            vol.Optional("duration"): number(1, 86400, "s"),
+            vol.Optional("show_while"): selector.EntitySelector({"filter": {"domain": _ON_OR_OFF}}),
+            vol.Required("position", default=place): number(1, 999),
+        }
+
+    @staticmethod
+    def content_fields(sign: Sign) -> dict[Any, Any]:
+        image = _Image({"accept": ["image/*"], "image_upload": True})
+        return {
             vol.Optional("text"): _Lines(),
             **ENTITY,
             vol.Optional("clock"): CLOCK,
@@ -59,9 +64,6 @@ class PageFlow(FeedForm):
             **ICON,
             vol.Optional("color"): pick(sign.slots[sign.lines[0]].styles["color"], "color"),
             vol.Required("align", default=ALIGNMENTS[0]): pick(ALIGNMENTS, "align"),
-            vol.Optional("duration"): number(1, 86400, "s"),
-            vol.Optional("show_while"): selector.EntitySelector({"filter": {"domain": _ON_OR_OFF}}),
-            vol.Required("position", default=place): number(1, 999),
         }
 
     def identify(self, sign: Sign, answers: dict[str, Any]) -> tuple[str, str]:
@@ -82,8 +84,7 @@ class PageFlow(FeedForm):
                 await async_page_picture(self.hass, sign, image_source(answers["image"]))
             except FAILURES as error:
                 raise InvalidInput("page_image") from error
-        others = self._others()
-        answers["position"] = place = min(answers["position"], len(others) + 1)
-        for at, other in enumerate(others, 1):
-            data_ = {**other.data, "position": at + (at >= place)}
-            self.hass.config_entries.async_update_subentry(self._get_entry(), other, data=data_)
+        own = self.context.get("subentry_id")
+        answers["position"] = async_place_page(
+            self.hass, self._get_entry(), own, answers["position"]
+        )

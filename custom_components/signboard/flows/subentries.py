@@ -61,6 +61,8 @@ def check_clock(clock: str | None) -> None:
 class SubentryForm(ConfigSubentryFlow, ABC):
     """A sub-entry that is added and changed with one and the same form."""
 
+    preview: ClassVar[str | None] = None  # whose `start_preview` command the dialog asks
+
     @abstractmethod
     def fields(self, sign: Sign) -> dict[Any, Any]:
         """Return the form."""
@@ -106,6 +108,7 @@ class SubentryForm(ConfigSubentryFlow, ABC):
             data_schema=self.add_suggested_values_to_schema(vol.Schema(self.fields(sign)), shown),
             errors={"base": error.key} if error else None,
             description_placeholders=placeholders(self.hass, error),
+            preview=self.preview,
         )
 
     async_step_reconfigure = async_step_user
@@ -114,7 +117,13 @@ class SubentryForm(ConfigSubentryFlow, ABC):
 class FeedForm(SubentryForm):
     """What the forms of a live line and a page share."""
 
+    preview = DOMAIN
     time: ClassVar[tuple[str, float]]  # the field for its seconds, and what an empty one means
+
+    @staticmethod
+    @abstractmethod
+    def content_fields(sign: Sign) -> dict[Any, Any]:
+        """Return the fields that decide what is shown, and so the preview."""
 
     def suggested(self, saved: Mapping[str, Any]) -> Mapping[str, Any]:
         is_chosen = chosen_time(saved, *self.time)
@@ -182,6 +191,13 @@ class LiveFlow(FeedForm):
             vol.Required(CONF_SLOT, default=str(free)): selector.SelectSelector(
                 {"options": slots, "mode": mode}
             ),
+            **self.content_fields(sign),
+            vol.Optional("interval"): number(1, 3600, "s"),
+        }
+
+    @staticmethod
+    def content_fields(sign: Sign) -> dict[Any, Any]:
+        return {
             **ENTITY,
             vol.Optional("template"): selector.TemplateSelector(),
             vol.Optional("clock"): CLOCK,
@@ -191,7 +207,6 @@ class LiveFlow(FeedForm):
             vol.Optional("color"): pick(sign.slots[sign.lines[0]].styles["color"], "color"),
             vol.Optional("color_template"): selector.TemplateSelector(),
             vol.Required("align", default=ALIGNMENTS[0]): pick(ALIGNMENTS, "align"),
-            vol.Optional("interval"): number(1, 3600, "s"),
         }
 
     def identify(self, sign: Sign, answers: dict[str, Any]) -> tuple[str, str]:

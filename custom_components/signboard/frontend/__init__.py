@@ -1,7 +1,8 @@
-"""The dashboard card: its file, and the WebSocket commands behind it."""
+"""The dashboard card: its files, and the WebSocket commands behind it."""
 
 from pathlib import Path
 
+from aiohttp.web import HTTPFound
 from homeassistant.components.http import StaticPathConfig
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.loader import async_get_integration
@@ -9,20 +10,25 @@ from homeassistant.setup import async_when_setup
 
 from ..const import DOMAIN
 from .commands import async_register_commands
+from .previews import async_register_previews
 
-URL = f"/{DOMAIN}/signboard-card.js"
+MAIN = "signboard-card.js"
 
 
 @callback
 def async_setup_card(hass: HomeAssistant) -> None:
     """Register the commands, and have every browser load the card."""
     async_register_commands(hass)
+    async_register_previews(hass)
     async_when_setup(hass, "frontend", _async_serve)
 
 
 async def _async_serve(hass: HomeAssistant, _component: str) -> None:
     from homeassistant.components.frontend import add_extra_js_url  # loaded by now
 
-    file = Path(__file__).parent / "card/signboard-card.js"
-    await hass.http.async_register_static_paths([StaticPathConfig(URL, str(file))])
-    add_extra_js_url(hass, f"{URL}?v={(await async_get_integration(hass, DOMAIN)).version}")
+    # The version is in the path, so that a browser fetches all modules again after an update.
+    folder = f"/{DOMAIN}/{(await async_get_integration(hass, DOMAIN)).version}"
+    files = StaticPathConfig(folder, str(Path(__file__).with_name("card")))
+    await hass.http.async_register_static_paths([files])
+    hass.http.register_redirect(f"/{DOMAIN}/{MAIN}", f"{folder}/{MAIN}", redirect_exc=HTTPFound)
+    add_extra_js_url(hass, f"{folder}/{MAIN}")

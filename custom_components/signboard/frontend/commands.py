@@ -20,11 +20,12 @@ from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
 from ..boards.board import Topic
 from ..const import DOMAIN
-from ..content.reading import as_lines, check_size
+from ..content.reading import as_lines, check_size, exact_color
 from ..content.values import Text
 from ..coordinator import Coordinator
-from ..errors import InvalidInput, Labels
+from ..errors import InvalidInput, Labels, quoted
 from ..families import KNOWN_STYLES
+from ..feeds.playlist import async_place_page, pages_of
 from ..guards.callers import check_permission
 from ..runtime.listeners import ANY_TOPIC
 from ..runtime.tables import async_load_tables_for
@@ -39,7 +40,7 @@ FRAME_TIME = 0.08  # seconds between frames, at the least
 @callback
 def async_register_commands(hass: HomeAssistant) -> None:
     """Register them."""
-    for command in (_watch, _preview, _dismiss):
+    for command in (_watch, _preview, _dismiss, _move_page):
         ws.async_register_command(hass, command)
 
 
@@ -88,7 +89,8 @@ async def _stream(coordinator: Coordinator, send: Callable[[dict[str, Any]], Non
         while True:
             changed.clear()
             if (frame := await async_frame(coordinator)) != last:
-                send(last := frame)
+                last = frame
+                send(frame | {"now": time.time()})
             await asyncio.sleep(FRAME_TIME)
             with suppress(TimeoutError):
                 async with asyncio.timeout(_next_move(coordinator.display)):
@@ -145,7 +147,9 @@ async def _preview(
         await async_load_tables_for(hass, msg)
         display = _display(coordinator)
         lines = as_lines(msg["lines"], display.sign.config.placeholder)
-        asked = Draft(lines=lines, style=Text(color=msg.get("color")), wrap=True)
+        asked = Draft(
+            lines=lines, style=Text(color=exact_color(msg.get("color", "")) or None), wrap=True
+        )
         view = display.preview(adapt(display.sign, display.speaking, asked, KNOWN_STYLES)[0])
     connection.send_result(msg["id"], await async_screen(coordinator, display.sign, view))
 
@@ -166,4 +170,28 @@ async def _dismiss(
     with translating(hass, coordinator.name):
         display = _display(coordinator)
         await display.take_down([it for it in display.screen.messages if it.serial == msg["key"]])
+    connection.send_result(msg["id"])
+
+
+@ws.require_admin
+@ws.websocket_command(
+    {
+        "type": "signboard/move_page",
+        vol.Required(ATTR_ENTITY_ID): cv.entity_id,
+        vol.Required("page"): str,
+        vol.Required("position"): int,
+    }
+)
+@callback
+def _move_page(hass: HomeAssistant, connection: ws.ActiveConnection, msg: dict[str, Any]) -> None:
+    """Give a page another place in the order. Adding and changing one is the dialog's flow."""
+    coordinator = _board(hass, connection, msg, "image.preview", POLICY_READ)
+    entry = coordinator.entry
+    pages = {it.subentry_id: it for it in pages_of(entry)}
+    with translating(hass, coordinator.name):
+        if (page := pages.get(msg["page"])) is None:
+            names = ", ".join(it.title for it in pages.values()) or "-"
+            raise InvalidInput("no_such_page", value=quoted(msg["page"]), pages=quoted(names))
+    place = async_place_page(hass, entry, page.subentry_id, msg["position"])
+    hass.config_entries.async_update_subentry(entry, page, data={**page.data, "position": place})
     connection.send_result(msg["id"])

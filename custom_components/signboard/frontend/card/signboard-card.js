@@ -1,424 +1,198 @@
-// The Signboard card: a sign as LEDs, its messages, and a box to write one. It has no relay control.
+// The Signboard card: a sign, and all that one does with it each day. It has no relay control.
 
-/**
- * @typedef {{x: number, y: number, width: number, height: number, image: string}} Strip
- * @typedef {{box: number[], image: string}} Qr
- * @typedef {{width: number, height: number, still: string, strips: Strip[], qr: Qr | null}} Screen
- * @typedef {{key: number, text: string, showing: boolean}} Message
- * @typedef {{column: number, row: number, on: boolean | null, source: string | null,
- *   picture: string}} Panel
- * @typedef {{name: string, offline: boolean, screen?: Screen, wall?: Panel[], colors?: string[],
- *   speaks?: boolean, messages?: Message[]}} Frame
- * @typedef {{message?: string, translation_key?: string,
- *   translation_placeholders?: Record<string, string>}} Failure
- * @typedef {object} Hass
- * @property {string} language
- * @property {Record<string, {platform?: string}>} entities
- * @property {(message: object) => Promise<any>} callWS
- * @property {{subscribeMessage: (listener: (frame: Frame) => void, message: object) =>
- *   Promise<() => Promise<void>>}} connection
- */
+import { Composer } from "./composer.js";
+import { Brightness, Playlist, ScreenSwitch } from "./controls.js";
+import { make } from "./dom.js";
+import { LedPanel } from "./leds.js";
+import { MessageList } from "./messages.js";
+import { PageList } from "./pages.js";
+import { Session } from "./session.js";
+import { STYLE } from "./style.js";
+import { edition, loadTexts, text, word } from "./texts.js";
+import { WallView } from "./wall.js";
 
-const SCROLL_SPEED = 32; // LEDs a second
-const PREVIEW_DELAY = 250; // ms after the last key
-const RETRY_DELAY = 5000;
-const TINTS = ["#965c24", "#247c54", "#7848a4", "#2064b8", "#a03850"];
-
-const STYLE = `
-  [hidden] { display: none !important; }
-  ha-card { padding: 16px; display: grid; grid-template-columns: minmax(0, 1fr); gap: 12px;
-    color: var(--primary-text-color); }
-  h2 { margin: 0; font-size: 1.2em; font-weight: 500; overflow-wrap: anywhere; }
-  .case { position: relative; background: #0e0e10; padding: 8px; border-radius: 8px; }
-  .case.offline > :not(.mark) { opacity: 0.25; }
-  .mark { position: absolute; inset: auto 0 0; padding: 2px 8px; background: #000c; color: #fff;
-    text-align: center; border-radius: 0 0 8px 8px; }
-  .offline .mark { inset: 0; display: grid; place-items: center; background: none; font-size: 1.6em; }
-  .leds { position: relative; margin: auto; max-width: calc(320px * var(--w) / var(--h)); }
-  canvas { display: block; width: 100%; image-rendering: pixelated; }
-  .dots { position: absolute; inset: 0; background: radial-gradient(#0000 45%, #0e0e10c0 70%)
-    0 0 / calc(100% / var(--w)) calc(100% / var(--h)); }
-  .qr { position: absolute; image-rendering: pixelated; }
-  .wall { display: grid; gap: 2px; }
-  .wall div { aspect-ratio: 16 / 9; min-width: 0; display: grid; place-items: center; color: #fff;
-    overflow: hidden; }
-  ul { margin: 0; padding: 0; list-style: none; }
-  li { display: flex; align-items: center; gap: 8px; margin-bottom: 4px; }
-  li span { flex: 1; min-width: 0; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
-  small, label { color: var(--secondary-text-color); }
-  form { display: grid; grid-template-columns: 1fr 1fr; gap: 8px; }
-  label { display: grid; gap: 2px; min-width: 0; }
-  .wide { grid-column: 1 / -1; }
-  textarea, input, select, button { font: inherit; min-height: 40px; min-width: 0; padding: 8px;
-    box-sizing: border-box; border: 1px solid var(--divider-color); border-radius: 8px;
-    color: var(--primary-text-color); background: var(--card-background-color); }
-  button { cursor: pointer; padding: 8px 16px; }
-  form button { background: var(--primary-color); color: var(--text-primary-color); }
-  :focus-visible { outline: 2px solid var(--primary-color); outline-offset: 1px; }
-  p { margin: 0; overflow-wrap: anywhere; }
-  p:empty { display: none; }
-`;
-
-/**
- * Make an element. Text only ever goes in as text, so nothing that a user wrote becomes markup.
- * @template {keyof HTMLElementTagNameMap} T
- * @param {T} tag
- * @param {Record<string, unknown>} [properties]
- * @param {(Node | string)[]} children
- * @returns {HTMLElementTagNameMap[T]}
- */
-function make(tag, properties = {}, ...children) {
-  const element = Object.assign(document.createElement(tag), properties);
-  element.append(...children);
-  return element;
-}
-
-/** @param {string} src */
-async function load(src) {
-  const image = make("img", { src });
-  await image.decode();
-  return image;
-}
-
-/** Shows a screen as LEDs, and scrolls the lines that are too wide. */
-class LedPanel {
-  #canvas = make("canvas");
-  #qr = make("img", { className: "qr", alt: "", hidden: true });
-  #turn = 0; // counts screens, so that a newer one ends an older one's work
-  #drawn = 0;
-  element = make(
-    "div",
-    { className: "leds", role: "img" },
-    this.#canvas,
-    make("div", { className: "dots" }),
-    this.#qr,
-  );
-
-  stop() {
-    this.#drawn = ++this.#turn;
-  }
-
-  /** @param {Screen} screen */
-  async show(screen) {
-    const turn = ++this.#turn;
-    const [still, ...strips] = await Promise.all(
-      [screen.still, ...screen.strips.map((it) => it.image)].map(load),
-    );
-    const context = this.#canvas.getContext("2d");
-    if (turn < this.#drawn || !context) return;
-    this.#drawn = turn;
-    Object.assign(this.#canvas, { width: screen.width, height: screen.height });
-    this.element.style.setProperty("--w", String(screen.width));
-    this.element.style.setProperty("--h", String(screen.height));
-    this.#placeQr(screen);
-    context.drawImage(still, 0, 0);
-    const scroll = () => {
-      if (turn !== this.#drawn) return;
-      context.fillStyle = "#222022"; // an unlit LED
-      screen.strips.forEach(({ x, y, width, height }, at) => {
-        const travelled = Math.floor((performance.now() / 1000) * SCROLL_SPEED);
-        const left = (travelled % (strips[at].width + width)) - width;
-        context.fillRect(x, y, width, height);
-        context.drawImage(strips[at], left, 0, width, height, x, y, width, height);
-      });
-      requestAnimationFrame(scroll);
-    };
-    if (strips.length && !matchMedia("(prefers-reduced-motion: reduce)").matches) scroll();
-  }
-
-  /** @param {Screen} screen */
-  #placeQr({ qr, width, height }) {
-    this.#qr.hidden = !qr;
-    if (!qr) return;
-    const [x, y, side] = qr.box;
-    this.#qr.src = qr.image;
-    Object.assign(this.#qr.style, {
-      left: `${(100 * x) / width}%`,
-      top: `${(100 * y) / height}%`,
-      width: `${(100 * side) / width}%`,
-    });
-  }
-}
+/** @import {Config, Frame, Hass} from "./types.js" */
 
 class SignboardCard extends HTMLElement {
-  /** @type {Hass | undefined} */ #hass;
-  /** @type {Frame | undefined} */ #frame;
-  /** @type {Screen | undefined} */ #preview;
-  /** @type {Promise<(() => Promise<void>) | undefined> | undefined} */ #subscription;
-  /** @type {Record<string, string>} */ #texts = {};
-  #entity = "";
-  #language = "";
+  /** @type {Config} */ #config = {};
+  #isEdited = false;
   #inView = false;
-  #listed = "";
-  #previewTimer = 0;
-  #observer = new IntersectionObserver((entries) => {
-    this.#inView = entries.some((it) => it.isIntersecting);
+  #ticker = 0;
+  #session = new Session(() => this.#render());
+  #visibility = new IntersectionObserver((entries) => {
+    this.#inView = entries.at(-1)?.isIntersecting ?? false;
     this.#follow();
   });
+  #size = new ResizeObserver(() => this.#fill());
 
   #title = make("h2");
+  #switch = new ScreenSwitch(this.#session);
+  #header = make("header", {}, this.#title, this.#switch.element);
   #leds = new LedPanel();
-  #wall = make("div", { className: "wall" });
+  #wall = new WallView(this.#session);
   #mark = make("div", { className: "mark", role: "status" });
-  #case = make(
-    "div",
-    { className: "case", hidden: true },
-    this.#leds.element,
-    this.#wall,
-    this.#mark,
-  );
-  #list = make("ul");
-  #fields = {
-    message: make("textarea", { rows: 2, required: true, oninput: () => this.#askForPreview() }),
-    color: make("select", { onchange: () => this.#askForPreview() }),
-    duration: make("input", { type: "number", min: "0", step: "any" }),
-    speech: make("input"),
-  };
-  #labels = Object.entries(this.#fields).map(([key, field]) => {
-    const className = key === "message" || key === "speech" ? "wide" : "";
-    const caption = make("span");
-    return { key, caption, element: make("label", { className }, caption, field) };
-  });
-  #send = make("button", { className: "wide" });
-  #form = make(
-    "form",
-    { hidden: true, onsubmit: (/** @type {Event} */ event) => this.#submit(event) },
-    ...this.#labels.map((it) => it.element),
-    this.#send,
-  );
-  #note = make("p", { role: "status" });
+  #case = make("div", { className: "case" }, this.#leds.element, this.#wall.element, this.#mark);
+  #messages = new MessageList(this.#session);
+  #brightness = new Brightness(this.#session);
+  #playlist = new Playlist(this.#session);
+  #composer = new Composer(this.#session);
+  #pages = new PageList(this.#session);
+  #controls = make("div", { className: "controls" }, this.#wall.chooser);
+  #error = make("p", { className: "error", role: "alert" });
+  #card = document.createElement("ha-card");
 
   constructor() {
     super();
-    const card = document.createElement("ha-card");
-    card.append(this.#title, this.#case, this.#list, this.#form, this.#note);
-    this.attachShadow({ mode: "open" }).append(make("style", {}, STYLE), card);
+    const parts = [this.#messages, this.#composer, this.#brightness, this.#playlist, this.#pages];
+    this.#controls.append(...parts.map((it) => it.element));
+    this.#card.append(this.#header, this.#case, this.#error, this.#controls);
+    this.attachShadow({ mode: "open" }).append(make("style", {}, STYLE), this.#card);
+    this.#render();
   }
 
   static getConfigForm() {
-    const selector = { entity: { filter: { integration: "signboard" } } };
-    return { schema: [{ name: "entity", required: true, selector }] };
+    const entity = { entity: { filter: { integration: "signboard" } } };
+    const own = (/** @type {string} */ name, suffix = "") =>
+      name === "entity" ? undefined : word(`option_${name}${suffix}`);
+    return {
+      schema: [
+        { name: "entity", required: true, selector: entity },
+        { name: "controls", default: true, selector: { boolean: {} } },
+        { name: "fill", default: false, selector: { boolean: {} } },
+      ],
+      computeLabel: (/** @type {{name: string}} */ it) => own(it.name),
+      computeHelper: (/** @type {{name: string}} */ it) => own(it.name, "_help"),
+    };
   }
 
   /** @param {Hass} hass */
   static getStubConfig(hass) {
+    void loadTexts(hass);
     const own = Object.keys(hass.entities).filter((it) => isOurs(hass, it));
     return { entity: own.find((it) => it.startsWith("image.")) ?? own[0] ?? "" };
   }
 
-  /** @param {{entity?: string}} config */
+  /** @param {Config} config */
   setConfig(config) {
-    if ((config.entity ?? "") === this.#entity) return;
-    this.#entity = config.entity ?? "";
-    this.#unsubscribe();
+    this.#config = config;
+    if ((config.entity ?? "") !== this.#session.entity) {
+      this.#session.follow(false);
+      Object.assign(this.#session, { entity: config.entity ?? "", frame: undefined });
+    }
+    this.#fill();
     this.#follow();
   }
 
   /** @param {Hass} hass */
   set hass(hass) {
-    this.#hass = hass;
-    if (hass.language !== this.#language) {
-      this.#language = hass.language;
-      void this.#loadTexts(hass);
-      this.#follow();
-    }
+    const before = [edition, this.#ownStates()];
+    this.#session.hass = hass;
+    // This is set for each change of any state in the house, and few of them concern the card.
+    void loadTexts(hass).then(() => {
+      if (String(before) !== String([edition, this.#ownStates()])) this.#render();
+    });
+    this.#session.follow(this.#isSeen);
+  }
+
+  /**
+   * Home Assistant sets this while the dashboard or the card is being edited.
+   * @param {boolean} isEdited
+   */
+  set preview(isEdited) {
+    this.#isEdited = isEdited;
+    this.#fill();
   }
 
   getCardSize() {
-    return 8;
+    return this.#config.controls === false ? 3 : 8;
   }
 
   getGridOptions() {
-    return { columns: 12, min_columns: 6 };
+    return { columns: 12, min_columns: this.#config.controls === false ? 3 : 6 };
   }
 
   connectedCallback() {
-    this.style.display = "block";
-    this.#observer.observe(this);
+    this.#visibility.observe(this.#card);
+    this.#size.observe(this.#view() ?? document.body);
     document.addEventListener("visibilitychange", this.#follow);
   }
 
   disconnectedCallback() {
-    this.#observer.disconnect();
+    this.#visibility.disconnect();
+    this.#size.disconnect();
     document.removeEventListener("visibilitychange", this.#follow);
+    this.#pages.form.close();
     this.#inView = false;
     this.#follow();
   }
 
-  /** @param {Hass} hass */
-  async #loadTexts(hass) {
-    for (const category of ["common", "entity", "exceptions"]) {
-      const asked = { language: hass.language, category, integration: ["signboard"] };
-      const { resources } = await hass.callWS({ type: "frontend/get_translations", ...asked });
-      Object.assign(this.#texts, resources);
+  #ownStates() {
+    const roles = Object.keys(this.#session.frame?.entities ?? {});
+    return JSON.stringify(roles.map((it) => this.#session.stateOf(it)));
+  }
+
+  /** Return the dashboard's view that the card is in. */
+  #view() {
+    /** @type {Node | null} */ let node = this.parentNode;
+    while (node && node.nodeName !== "HUI-VIEW") {
+      node = node instanceof ShadowRoot ? node.host : node.parentNode;
     }
-    this.#listed = "";
-    this.#render();
+    return /** @type {HTMLElement | null} */ (node);
   }
 
-  /** @param {string} key */
-  #text(key) {
-    return this.#texts[`component.signboard.${key}`] ?? "";
+  /** Cover the view, beside the sidebar and under the header, whatever its layout. */
+  #fill() {
+    const view = this.#config.fill && !this.#isEdited ? this.#view() : null;
+    this.#card.classList.toggle("fill", Boolean(view));
+    const { left = 0, top = 0 } = view?.getBoundingClientRect() ?? {};
+    this.#card.style.setProperty("--left", `${left}px`);
+    this.#card.style.setProperty("--top", `${top + window.scrollY}px`);
   }
 
-  /** Subscribe while the card can be seen, and only then. */
+  get #isSeen() {
+    return Boolean(this.#session.entity) && this.#inView && !document.hidden;
+  }
+
   #follow = () => {
-    if (!this.#hass || !this.#entity || !this.#inView || document.hidden) {
-      this.#unsubscribe();
-      return;
-    }
-    const receive = (/** @type {Frame} */ frame) => {
-      if (!this.#frame) this.#note.textContent = "";
-      this.#frame = frame;
-      this.#render();
-    };
-    this.#subscription ??= this.#hass.connection
-      .subscribeMessage(receive, { type: "signboard/watch", entity_id: this.#entity })
-      .catch((failure) => {
-        this.#fail(failure);
-        this.#subscription = this.#frame = undefined;
-        setTimeout(this.#follow, RETRY_DELAY); // the board may still be starting
-        return undefined;
-      });
+    this.#session.follow(this.#isSeen);
+    clearInterval(this.#ticker);
+    if (this.#isSeen) this.#ticker = window.setInterval(() => this.#messages.tick(), 500);
+    else this.#leds.stop();
+    this.#render();
   };
 
-  #unsubscribe() {
-    // It fails only if the connection is gone, and the subscription with it.
-    this.#subscription?.then((end) => end?.()).catch(() => undefined);
-    this.#subscription = undefined;
-    this.#leds.stop();
-  }
-
   #render() {
-    const frame = this.#frame;
+    const { frame, error } = this.#session;
+    const hasControls = this.#config.controls !== false;
+    this.#card.classList.toggle("bare", !hasControls);
+    this.#error.textContent = error;
+    this.#case.hidden = !frame;
+    this.#header.hidden = this.#controls.hidden = !(frame && hasControls);
     if (!frame) return;
-    const screen = this.#preview ?? frame.screen;
-    const offline = frame.offline && !this.#preview;
+    this.#renderSign(frame, hasControls);
+    if (!hasControls) return;
     this.#title.textContent = frame.name;
-    this.#case.hidden = false;
-    this.#case.classList.toggle("offline", offline);
-    this.#mark.hidden = !(offline || this.#preview);
-    this.#mark.textContent = this.#text(offline ? "common.offline" : "common.card_preview");
-    this.#leds.element.hidden = this.#form.hidden = !screen;
-    this.#leds.element.ariaLabel = this.#text("common.card_screen");
-    if (screen && this.#subscription) void this.#leds.show(screen);
-    // Rebuilding the lists for each frame would take the keyboard's focus away.
-    const listed = JSON.stringify([frame.messages, frame.colors, frame.wall, frame.speaks]);
-    if (listed === this.#listed) return;
-    this.#listed = listed;
-    this.#renderWall(frame.wall ?? []);
-    this.#renderMessages(frame.messages ?? []);
-    this.#renderForm(frame);
-  }
-
-  /** @param {Panel[]} panels */
-  #renderWall(panels) {
-    const pictures = [...new Set(panels.map((it) => it.picture))];
-    const columns = Math.max(1, ...panels.map((it) => it.column));
-    this.#wall.style.gridTemplateColumns = `repeat(${columns}, 1fr)`;
-    this.#wall.replaceChildren(
-      ...panels.map(({ on, source, picture }) => {
-        const cell = make(
-          "div",
-          {},
-          on === false ? this.#text("common.card_off") : (source ?? "?"),
-        );
-        const tint = source ? TINTS[pictures.indexOf(picture) % TINTS.length] : "#3a3c42";
-        cell.style.background = on === false ? "#000" : tint;
-        return cell;
-      }),
-    );
-  }
-
-  /** @param {Message[]} messages */
-  #renderMessages(messages) {
-    this.#list.hidden = !messages.length;
-    this.#list.ariaLabel = this.#text("common.card_messages");
-    const dismiss = this.#text("common.card_dismiss");
-    this.#list.replaceChildren(
-      ...messages.map(({ key, text, showing }) => {
-        const title = this.#text(`entity.sensor.showing.state.${text}`) || text;
-        const onclick = () =>
-          this.#call({ type: "signboard/dismiss", entity_id: this.#entity, key });
-        return make(
-          "li",
-          {},
-          make("span", {}, title),
-          make("small", {}, showing ? "" : this.#text("common.card_waiting")),
-          make("button", { onclick, ariaLabel: `${dismiss}: ${title}` }, dismiss),
-        );
-      }),
-    );
-  }
-
-  /** @param {Frame} frame */
-  #renderForm({ colors = [], speaks }) {
-    for (const { key, caption, element } of this.#labels) {
-      caption.textContent = this.#text(`common.card_${key}`);
-      element.hidden = key === "speech" && !speaks;
-    }
-    const chosen = this.#fields.color.value;
-    this.#fields.color.replaceChildren(
-      ...colors.map((value) => {
-        const name = this.#text(`entity.select.line_color.state.${value}`);
-        return make("option", { value, selected: value === chosen }, name);
-      }),
-    );
-    this.#send.textContent = this.#text("common.card_send");
-  }
-
-  #askForPreview() {
-    clearTimeout(this.#previewTimer);
-    this.#previewTimer = window.setTimeout(async () => {
-      const { message, color } = this.#fields;
-      const asked = { entity_id: this.#entity, lines: message.value, color: color.value };
-      const screen =
-        asked.lines.trim() && (await this.#call({ type: "signboard/preview", ...asked }));
-      if (asked.lines !== message.value) return;
-      this.#preview = screen || undefined;
-      this.#render();
-    }, PREVIEW_DELAY);
-  }
-
-  /** @param {Event} event */
-  async #submit(event) {
-    event.preventDefault();
-    const { message, color, duration, speech } = this.#fields;
-    const answer = await this.#call({
-      type: "call_service",
-      domain: "signboard",
-      service: "show_message",
-      target: { entity_id: this.#entity },
-      service_data: {
-        lines: message.value,
-        color: color.value,
-        speech: speech.value,
-        wrap: true,
-        ...(duration.value && { duration: duration.value }),
-      },
-      return_response: true,
-    });
-    if (!answer) return;
-    const isWhole = Object.values(answer.response).every((it) => !it.left_out.length);
-    this.#note.textContent = this.#text(isWhole ? "common.card_sent" : "common.card_left_out");
-    message.value = speech.value = "";
-    this.#preview = undefined;
-    this.#render();
+    const parts = [this.#switch, this.#brightness, this.#playlist, this.#messages, this.#composer];
+    for (const part of [...parts, this.#pages]) part.render(frame);
   }
 
   /**
-   * Send a command, and return its result. An error is shown in the card.
-   * @param {object} command
+   * @param {Frame} frame
+   * @param {boolean} hasControls
    */
-  async #call(command) {
-    this.#note.textContent = "";
-    return this.#hass?.callWS(command).catch((failure) => this.#fail(failure));
-  }
-
-  /** @param {Failure} failure */
-  #fail({ message = "", translation_key: key, translation_placeholders: values = {} }) {
-    const own = this.#text(`exceptions.${key}.message`);
-    this.#note.textContent = own.replace(/{(\w+)}/g, (_, name) => values[name] ?? "") || message;
+  #renderSign(frame, hasControls) {
+    const { preview } = this.#composer;
+    const screen = preview ?? frame.screen;
+    const isDark = hasControls && frame.lit === false; // by itself, a sign that is off stays dark
+    const away = frame.offline ? text("common.offline") : isDark ? word("screen_off") : "";
+    const mark = this.#session.isLost ? word("no_link") : preview ? word("preview") : away;
+    this.#case.classList.toggle("dimmed", Boolean(mark) && !preview);
+    this.#mark.hidden = !mark;
+    this.#mark.textContent = mark;
+    this.#leds.element.hidden = !screen;
+    this.#leds.element.ariaLabel = word("screen");
+    if (screen && this.#isSeen) void this.#leds.show(screen);
+    this.#wall.render(hasControls);
   }
 }
 
