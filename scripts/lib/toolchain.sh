@@ -3,6 +3,7 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 toolchain=${SIGNBOARD_TOOLCHAIN:-$PWD/.toolchain}
 export UV_PYTHON_INSTALL_DIR=$toolchain/python
+unset PYTHONDONTWRITEBYTECODE # or every start would compile all of Home Assistant again
 export UV=$toolchain/uv/bin/uv
 
 # GNU timeout, where there is one.
