@@ -19,7 +19,8 @@ MORE = "..."  # on both parts of a number that is longer than a line
 SHORTEST_TURN = 2  # seconds
 STILL_LETTERS_PER_SECOND = 8
 LONGEST_RESTLESS = 256  # characters; a longer text is not paged for its changes
-_PIECES_MEASURED, _LETTERS_MEASURED = 12, 1500  # the time for the rest of a text is estimated
+_LONGEST_WORD = 100  # characters, in a script with no spaces
+_PIECES_MEASURED, _LETTERS_MEASURED = 12, 500  # the time for the rest of a text is estimated
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,7 +71,8 @@ def _last_break(text: str, end: int) -> int:
     if (space := text.rfind(" ", 1, end + 1)) > 0 and (before := safe_end(text, space)):
         return before
     end = safe_end(text, end)
-    return next((at for at in range(end, 0, -1) if can_break(text[at - 1], text[at])), 0)
+    places = range(end, max(end - _LONGEST_WORD, 0), -1)
+    return next((at for at in places if can_break(text[at - 1], text[at])), 0)
 
 
 def _word_end(text: str) -> int:

@@ -2,8 +2,9 @@
 
 import asyncio
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Awaitable, Collection, Mapping
 from functools import partial
+from itertools import starmap
 from typing import Any
 
 import voluptuous as vol
@@ -116,9 +117,16 @@ async def _handle(action: Action, call: ServiceCall) -> ServiceResponse:
     if len(runs) == 1 and named:
         answers = {device_ids[0]: await runs[0]}
     else:
-        outcomes = await asyncio.gather(*runs, return_exceptions=True)
+        outcomes = await asyncio.gather(*starmap(_in_turn, enumerate(runs)), return_exceptions=True)
         answers = _sum_up(hass, dict(zip(device_ids, outcomes, strict=True)), named)
     return answers if call.return_response else None
+
+
+async def _in_turn(place: int, run: Awaitable[Any]) -> Any:
+    """Start one turn of the event loop after the board before, or their work is one long stall."""
+    for _ in range(place):
+        await asyncio.sleep(0)
+    return await run
 
 
 def _no_board(hass: HomeAssistant) -> InvalidInput:
