@@ -3,7 +3,7 @@
 import argparse
 
 from .. import processes
-from . import contacts, cost, detection, motion, network, serial
+from . import contacts, cost, detection, doors, marquee, motion, network, serial
 
 PARTS = {
     "serial": serial.measure,
@@ -11,6 +11,8 @@ PARTS = {
     "network": network.measure,
     "detection": detection.measure,
     "motion": motion.measure,
+    "doors": doors.measure,
+    "marquee": marquee.measure,
     "start": cost.measure_start,
     "scale": cost.measure_scale,
 }

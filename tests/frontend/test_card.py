@@ -109,3 +109,35 @@ async def test_the_preview_image_marks_a_board_that_is_offline(site, hass_client
     assert (await preview())[:4] == b"\x89PNG" and await preview() != online
     await rig.come_back()
     assert await preview() == online
+
+
+async def test_a_frame_tells_what_the_controls_need(site, hass_ws_client):
+    pages = [("page", {"name": it, "text": it}) for it in "AB"]
+    rig = await site.add("qyled/udp", subentries=pages)
+    card = Card(await hass_ws_client())
+    await rig.act("show_message", lines=["", "Later"], duration=90)
+    await rig.use("switch.screen", "turn_off")
+    await card.ask("watch")
+    frame = await card.frame()
+    (message,) = frame["messages"]
+    assert (frame["lit"], message["priority"]) == (False, "normal")
+    assert 70 < message["until"] - frame["now"] <= 90
+    assert [it["name"] for it in frame["pages"] if it["id"] == frame["page"]] == ["A"]
+    assert frame["entities"]["brightness"] == "number.gate_brightness"
+    assert "relay" not in str(frame)
+
+
+async def test_a_moving_icon_and_a_countdown_that_scrolls_on(site, hass, hass_ws_client):
+    hass.config.allowlist_external_dirs = {str(site.folder)}
+    first, second = (Image.new("RGB", (8, 8), it) for it in ("red", "lime"))
+    first.save(file := site.folder / "dot.gif", save_all=True, append_images=[second], duration=500)
+    rig, card = await site.add("virtual/none"), Card(await hass_ws_client())
+    await card.ask("watch", entity_id="image.gate_preview")
+    strips = []
+    for left in (59, 58):
+        text = f"The car park closes in {left} s"
+        await rig.act("show_message", lines=text, icon=str(file), message_id="it")
+        frame = await card.frame(lambda it, text=text: text in str(it["messages"]))
+        strips += frame["screen"]["strips"]
+    assert strips[0]["key"] == strips[1]["key"] and strips[0]["image"] != strips[1]["image"]
+    assert [it["ends"] for it in frame["screen"]["icons"]] == [[0.5, 1.0]]
