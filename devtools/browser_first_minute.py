@@ -28,6 +28,7 @@ from .processes import CheckFailed
 WORDS = "Welcome home"
 GATE, GATE_ID = "Front gate", "input_boolean.front_gate"
 AUTOMATION = "automation.signboard_gate_welcome"
+SPEECH_NOTICES = [f"left_out_{it}" for it in ("speech", "voice", "tones", "wording", "speaker")]
 NETWORK = "A card with a network socket"
 
 
@@ -120,9 +121,13 @@ async def _open_gate(tab: Tab, signs: list[Sign]) -> None:
 
 
 async def _notices(tab: Tab, signs: list[Sign]) -> dict[str, Any]:
-    """Return the repair notices of these signs, by the sign's name."""
+    """Return these signs' notices about speech, by name. One with one color has another too."""
     issues = (await tab.hass.command("repairs/list_issues"))["issues"]
-    names = ((it, (it["translation_placeholders"] or {}).get("name")) for it in issues)
+    names = (
+        (it, (it["translation_placeholders"] or {}).get("name"))
+        for it in issues
+        if it["translation_key"] in SPEECH_NOTICES
+    )
     return {name: it for it, name in names if name in [sign.name for sign in signs]}
 
 

@@ -18,6 +18,7 @@ from . import browser_dialogs as dialogs
 from . import browser_use as use
 from . import processes
 from .browser import CHROMIUM, Tab, logged_in
+from .browser_blueprints import save_the_others
 from .browser_card import use_card
 from .browser_first_minute import first_minute
 from .demo import Demo, running_demo
@@ -32,6 +33,10 @@ async def _plug_in[P: Port](stack: AsyncExitStack, port: P) -> P:
 
 async def _first_minute(tab: Tab, demo: Demo, _stack: AsyncExitStack) -> None:
     await first_minute(tab, demo)
+
+
+async def _blueprints(tab: Tab, _demo: Demo, _stack: AsyncExitStack) -> None:
+    await save_the_others(tab)
 
 
 async def _one_sign(tab: Tab, _demo: Demo, stack: AsyncExitStack) -> None:
@@ -53,7 +58,12 @@ async def _other_boards(tab: Tab, demo: Demo, stack: AsyncExitStack) -> None:
     await dialogs.other_dialogs(tab)
 
 
-PARTS = {"first-minute": _first_minute, "one-sign": _one_sign, "other-boards": _other_boards}
+PARTS = {
+    "first-minute": _first_minute,
+    "blueprints": _blueprints,
+    "one-sign": _one_sign,
+    "other-boards": _other_boards,
+}
 
 
 async def _main(parts: list[str], screenshots: Path | None) -> None:

@@ -3,6 +3,7 @@
 import pytest
 
 from custom_components.signboard.diagnostics import async_get_config_entry_diagnostics
+from custom_components.signboard.errors import NotSent
 from tests.rig import ENGLISH, until
 
 
@@ -169,3 +170,15 @@ async def test_a_link_that_has_worked_is_not_blamed(site):
     assert "What to check" not in told(owner)
     await owner.answer(seen="nothing")
     assert "four lines" in told(owner) and "baud" not in told(owner)
+
+
+async def test_a_port_that_fails_while_a_silent_board_is_tried(site, monkeypatch):
+    owner, gate = await begin(site, "ex_led100/pty")
+    await gate.go_dark()
+
+    def fail(*_):
+        raise NotSent("not_connected")
+
+    monkeypatch.setattr(gate.entry.runtime_data.board.bus, "write", fail)
+    await site.clock.during(owner.start())
+    assert (owner.asked, owner.step["errors"]) == (["silent"], {"base": "test_failed"})

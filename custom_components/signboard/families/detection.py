@@ -144,7 +144,7 @@ async def detect(
 ) -> Found | Failures:
     """Look at the places side by side, for a board that is not among those known there."""
     search = _Search(families, registry, progress)
-    tasks = {
+    tasks: dict[asyncio.Future[Found | None], Endpoint] = {
         asyncio.create_task(search.look_at(place, taken, rank * HEAD_START)): place
         for rank, (place, taken) in enumerate(places.items())
     }

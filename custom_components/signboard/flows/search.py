@@ -69,7 +69,9 @@ async def async_search(
     """Find a new board, on the network with either protocol."""
     if isinstance(endpoint, Camera):
         return await _async_search_camera(hass, endpoint, progress)
-    places = [endpoint, _other_protocol(endpoint)] if isinstance(endpoint, Network) else [endpoint]
+    places: list[Endpoint] = [endpoint]
+    if isinstance(endpoint, Network):
+        places.append(_other_protocol(endpoint))
     others = {place: await async_entries_on(hass, place, None) for place in places}
     taken = {place: [identity_of(it.data) for it in others[place]] for place in places}
     found = await detect(WIRED.values(), get_registry(hass), taken, progress)
