@@ -191,7 +191,7 @@ class Display:
     def preview(self, draft: Draft) -> View:
         """Return what the sign would show with this message, and change nothing."""
         messages = [*self.screen.messages, self._write(draft)]
-        return replace(self.screen, messages=messages).compose(self.sign, time.time()).view
+        return replace(self.screen, messages=messages, on=True).compose(self.sign, time.time()).view
 
     def preview_layer(self, layer: Message | None) -> View:
         """Return what the sign would show with this page or live line, and no message."""

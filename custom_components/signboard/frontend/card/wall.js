@@ -33,7 +33,9 @@ export class WallView {
   /** @param {Session} session */
   constructor(session) {
     this.#session = session;
-    this.chooser.onkeydown = (event) => event.key === "Escape" && this.#choose(undefined);
+    this.chooser.addEventListener("keydown", (event) => {
+      if (event.key === "Escape") this.#choose(undefined);
+    });
   }
 
   /** @param {boolean} hasControls */
