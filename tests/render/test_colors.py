@@ -111,3 +111,11 @@ async def test_a_photo_in_a_drawing_keeps_its_shades(site, mono):
     dark = where(await drawn(mono, image), BLACK)
     bands = [sum(y // 16 == band for _, y in dark) for band in range(4)]
     assert bands[0] > bands[1] > bands[2] > bands[3] > 0
+
+
+async def test_ink_that_crosses_ink_stays_whole(card):
+    paper = BADGE | {"fill": "white", "x_end": 15}
+    for ink in ({}, {"color": "black"}):
+        for under in ([], [paper]):
+            once = [*under, NUMBER | ink]
+            assert await drawn(card, [*once, NUMBER | ink]) == await drawn(card, once)

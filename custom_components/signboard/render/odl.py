@@ -20,7 +20,10 @@ from .odl_fonts import Fonts
 from .odl_icons import draw_icons
 from .odl_layout import Layout, named_parts
 from .odl_limits import Element
+from .odl_reading import COLOR_KEYS
 from .pictures import decode, for_dark_ground
+
+type _Rgba = tuple[int, int, int, int]
 
 _SHAPES = ("rectangle", "rectangle_pattern", "polygon", "circle", "ellipse", "arc")
 _LETTERS = ("text", "multiline", "icon", "icon_sequence")
@@ -38,8 +41,10 @@ _INK = {
 }
 _PAPER = {"progress_bar": "background"} | dict.fromkeys(_LETTERS, "stroke_fill")
 _DARK, _WHITE = 60, 196  # of 255; black cannot be seen on less, nor white on more
-# Stand-ins for ink that turns white or black, pixel by pixel, once its ground is known.
-_BLACK_INK, _USUAL_INK = (1, 2, 3, 255), (254, 253, 252, 255)
+# Unlikely colors stand in for ink, which turns white or black once its ground is known.
+_BLACK_INK, _USUAL_INK = (3, 0, 1, 255), (253, 255, 254, 255)
+_LIT_BLACK_INK, _BLACK, _FULL_WHITE = (254, 255, 253, 255), (0, 0, 0, 255), (255, 255, 255, 255)
+_REAL = {_BLACK_INK: _BLACK, _USUAL_INK: _FULL_WHITE, _LIT_BLACK_INK: _FULL_WHITE}
 _USUAL = f"#{bytes(_USUAL_INK).hex()}"
 _TURNS = {90: Image.Transpose.ROTATE_90, 180: Image.Transpose.ROTATE_180}
 _TURNS[270] = Image.Transpose.ROTATE_270
@@ -61,7 +66,7 @@ def _is_dark(color: str) -> bool:
     return max(_levels(color)[:3]) <= _DARK
 
 
-class _OnBlack(ColorResolver):
+class _OnBlack(ColorResolver):  # type: ignore[misc]
     """Takes the name of black, which is the renderer's own ink too, for ink that has to show."""
 
     def resolve(self, color: str | None) -> tuple[int, int, int, int] | None:
@@ -102,21 +107,34 @@ def _least(image: Image.Image) -> Image.Image:
     return ImageChops.darker(ImageChops.darker(first, second), third)
 
 
+def _swapped(image: Image.Image, colors: Mapping[_Rgba, _Rgba]) -> Image.Image:
+    pixels = image.tobytes()
+    for old, new in colors.items():
+        pixels = pixels.replace(bytes(old), bytes(new))
+    return Image.frombytes("RGBA", image.size, pixels)
+
+
 def _settled(layer: Image.Image, ground: Image.Image) -> Image.Image:
-    """Make each stand-in white or black, so that it shows on what lies under it."""
-    pixels, size = layer.tobytes(), layer.size
-    for ink in map(bytes, (_BLACK_INK, _USUAL_INK)):
-        if ink in pixels:
-            if ink == bytes(_BLACK_INK):
-                takes_black = mapped(brightness(ground), _IS_NOT_DARK)
-            else:
-                takes_black = mapped(_least(ground), _IS_WHITE)
-            result = Image.frombytes("RGBA", size, pixels.replace(ink, b"\xff\xff\xff\xff"))
-            if takes_black.getbbox():
-                in_black = Image.frombytes("RGBA", size, pixels.replace(ink, b"\0\0\0\xff"))
-                result.paste(in_black, None, takes_black)
-            layer, pixels = result, result.tobytes()
+    """Light or darken ink, so that it shows on what lies under it. Earlier ink is no ground."""
+    if bytes(_BLACK_INK) in layer.tobytes():
+        under = _swapped(ground, {_LIT_BLACK_INK: _BLACK, _BLACK_INK: _FULL_WHITE})
+        is_lit = mapped(brightness(under), _IS_NOT_DARK)
+        layer = Image.composite(layer, _swapped(layer, {_BLACK_INK: _LIT_BLACK_INK}), is_lit)
+    if bytes(_USUAL_INK) in layer.tobytes():
+        swaps = {_USUAL_INK: _BLACK, _LIT_BLACK_INK: _BLACK, _BLACK_INK: _FULL_WHITE}
+        is_white = mapped(_least(_swapped(ground, swaps)), _IS_WHITE)
+        layer = Image.composite(_swapped(layer, {_USUAL_INK: _BLACK_INK}), layer, is_white)
     return layer
+
+
+def _is_plain(element: Element) -> bool:
+    """Tell whether an element can go straight on the canvas, and leaves no white ground there."""
+    if element["type"] in ("dlimg", "qrcode", "diagram", "plot") or element.get("parse_colors"):
+        return False
+    colors = (it for key, it in element.items() if key.endswith(COLOR_KEYS) and it != _USUAL)
+    return not has_transform(element) and all(
+        it != "black" and _levels(it)[3] == 255 and min(_levels(it)[:3]) < _WHITE for it in colors
+    )
 
 
 def read_image(element: Element, data: bytes) -> Image.Image:
@@ -148,7 +166,7 @@ async def async_with_history(plot: Element, history: DataProvider) -> Element:
     """Return a plot with its entities' history."""
     resolve = get_resolver(ElementType.PLOT)
     assert resolve
-    return await resolve(plot, session=None, data_provider=history, allow_source=None)
+    return dict(await resolve(plot, session=None, data_provider=history, allow_source=None))
 
 
 @dataclass(frozen=True)
@@ -172,6 +190,7 @@ class Drawing:
             CoordinateParser(width, height),
             Fonts(self.layout.scale),
         )
+        is_plain = not (left or top)  # so far, no element has needed a layer
         for label, element in elements.items():
             if element["type"].startswith("icon") and "fill" in element:
                 element.setdefault("color", element["fill"])
@@ -179,18 +198,21 @@ class Drawing:
                 _light_on_black(element, self.palette)
             if element["type"] == "progress_bar":
                 _keep_bar_readable(element, self.palette)
-            context.img = Image.new("RGBA", (width - left, height - top))
+            is_plain = is_plain and _is_plain(element)
+            context.img = canvas if is_plain else Image.new("RGBA", (width - left, height - top))
             try:
                 self._add(element, context, canvas)
             except Exception as error:  # the renderer has no errors of its own kind
                 reason = quoted(str(error).split(". ")[0])
                 raise InvalidInput("drawing_failed", element=label, value=reason) from error
+        if is_dark:
+            canvas = _swapped(canvas, _REAL)
         if self.rotate:
             canvas = canvas.transpose(_TURNS[self.rotate])
         return Picture(*canvas.size, reduce(canvas, self.palette))
 
     def _add(self, element: Element, context: DrawingContext, canvas: Image.Image) -> None:
-        """Draw an element on a layer of its own, and lay that on the canvas."""
+        """Draw an element. If it has a layer of its own, lay that on the canvas."""
         kind, (left, top) = element["type"], self.layout.corner
         if kind == "dlimg":
             self._put_image(element, context, canvas)
@@ -199,7 +221,7 @@ class Drawing:
         else:
             get_all_handlers()[ElementType(kind)][0](context, element)
         layer = context.img
-        if not (box := layer.getbbox()):
+        if layer is canvas or not (box := layer.getbbox()):
             return
         part = layer.crop(box)
         x, y = box[:2]
@@ -232,6 +254,7 @@ def _turned(
 ) -> tuple[Image.Image, tuple[int, int]] | None:
     """Turn or mirror an element. All but an image keep sharp edges, and their own colors."""
     own = [it[:3] for _, it in layer.getcolors(255) or () if isinstance(it, tuple) and it[3]]
+    turned: tuple[Image.Image, tuple[int, int]] | None
     if (turned := apply_transform_region(layer, coords=context.coords, **turn)) and not is_image:
         soft, corner = turned
         palette = Image.new("P", (1, 1))

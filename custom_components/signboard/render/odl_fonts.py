@@ -53,6 +53,11 @@ def thickened(mask: Image.Image, by: int) -> Image.Image:
     return mask
 
 
+def _stroke_and_anchor(more: tuple[Any, ...], stroke: int, anchor: str | None) -> tuple[int, str]:
+    """Pillow gives these two by name, or after the mode, direction, features and language."""
+    return more[4] if more[4:] else stroke, (more[5] if more[5:] else anchor) or "la"
+
+
 class _Font(ImageFont.FreeTypeFont):
     """What the renderer takes for one font. Each line is drawn in the font that suits it."""
 
@@ -76,16 +81,16 @@ class _Font(ImageFont.FreeTypeFont):
         self, text: str, *more: Any, stroke_width: int = 0, anchor: str | None = None, **_: Any
     ) -> tuple[int, int, int, int]:
         """Return the box of a line, from its anchor."""
-        stroke_width, anchor = (*more[4:6], *(stroke_width, anchor)[len(more[4:6]) :])
-        mask, (x, y) = _line(self, text, stroke_width, anchor or "la")
+        stroke_width, anchor = _stroke_and_anchor(more, stroke_width, anchor)
+        mask, (x, y) = _line(self, text, stroke_width, anchor)
         return x, y, x + mask.width, y + mask.height
 
     def getmask2(  # type: ignore[override]
         self, text: str, *more: Any, stroke_width: int = 0, anchor: str | None = None, **_: Any
     ) -> tuple[Any, tuple[int, int]]:
         """Return the pixels of a line, and their corner from its anchor."""
-        stroke_width, anchor = (*more[4:6], *(stroke_width, anchor)[len(more[4:6]) :])
-        mask, corner = _line(self, text, stroke_width, anchor or "la")
+        stroke_width, anchor = _stroke_and_anchor(more, stroke_width, anchor)
+        mask, corner = _line(self, text, stroke_width, anchor)
         return mask.im, corner
 
     def drawn(self, text: str, stroke: int, anchor: str) -> tuple[Image.Image, tuple[int, int]]:
@@ -113,7 +118,7 @@ _length = lru_cache(maxsize=256)(_Font.measured)
 _line = lru_cache(maxsize=64)(_Font.drawn)
 
 
-class Fonts(FontManager):
+class Fonts(FontManager):  # type: ignore[misc]
     """Gives the renderer its fonts. Their names are built in, or are files that were checked."""
 
     def __init__(self, scale: float) -> None:

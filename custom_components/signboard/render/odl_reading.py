@@ -19,6 +19,7 @@ from .odl_limits import MAX_ELEMENTS, MAX_NESTING, RANGES, Element, limit
 
 REQUIRED = {str(kind): keys for kind, (_, keys) in get_all_handlers().items()}
 TEXTS = ("text", "multiline")
+COLOR_KEYS = ("color", "fill", "outline", "background")  # how their names end
 CLEAR = "#00000000"
 LINE_END = "\x1f"  # in a `multiline`, whatever its delimiter was
 _NO_COLOR = ("none", "transparent", "")
@@ -133,7 +134,7 @@ def _field(key: str, value: Any, placeholder: str, depth: int) -> Any:
         return _flag(key, value)
     if key in RANGES:
         return None if value is None and key not in ("x", "y") else _number(key, value)
-    if key.endswith(("color", "fill", "outline", "background")):
+    if key.endswith(COLOR_KEYS):
         if _is_blank(value):
             return CLEAR if key == "outline" and value in (None, "None") else None
         if not (found := color(value)):
@@ -178,8 +179,8 @@ def _text(given: Mapping[str, Any], placeholder: str) -> Element:
     return {"value": LINE_END.join(lines), "delimiter": LINE_END}
 
 
-def _series(value: object, placeholder: str) -> list[Element]:
-    series = value if isinstance(value, list) else [value]
+def _series(value: Any, placeholder: str) -> list[Element]:
+    series: list[Any] = value if isinstance(value, list) else [value]
     if not all(isinstance(it, Mapping) and "entity" in it for it in series):
         raise _wrong("data", value)
     return [it for given in series if "entity" in (it := _group(given, placeholder))]

@@ -33,7 +33,8 @@ class _Builder:
     def _node(self, event: Any, depth: int) -> Any:
         if isinstance(event, yaml.AliasEvent):
             return self._alias(event)
-        before, value = self._size, event.value if isinstance(event, yaml.ScalarEvent) else None
+        before = self._size
+        value: Any = event.value if isinstance(event, yaml.ScalarEvent) else None
         self._size += len(value or " ")
         if value is not None:
             value = None if not event.style and value in _NULLS else value
