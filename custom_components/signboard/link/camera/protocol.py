@@ -10,6 +10,7 @@ PORT = 8131
 CHANNELS = ("rs485-1", "rs485-2", "rs485-3")
 HEARTBEAT = bytes.fromhex("56 5A 01 00 00 00 00 00")
 MAX_BODY = 2**20
+MAX_JSON = 2**16  # a result takes about 2 KB; more is cut off, and so cannot be read
 # All that is ever sent. None of these lifts the barrier or changes a setting.
 ALLOWED = frozenset(
     {"getsn", "ttransmission", "ivsresult"}
@@ -36,7 +37,11 @@ class Packet(NamedTuple):
 
 def _read(kind: int, body: bytes) -> Packet:
     try:  # pictures follow the first NUL
-        fields = json.loads(body.partition(b"\0")[0].decode("gb18030")) if kind == _JSON else {}
+        fields = (
+            json.loads(body[:MAX_JSON].partition(b"\0")[0].decode("gb18030"))
+            if kind == _JSON
+            else {}
+        )
     except ValueError, RecursionError:
         fields = {}
     fields = fields if isinstance(fields, dict) else {}

@@ -22,6 +22,7 @@ PATIENCE = 1.5  # for an answer that every camera gives
 OPTIONAL_PATIENCE = 0.4
 LOGIN_RETRY = 60.0
 STEADY_SECONDS = 10.0
+MAX_SERIAL_TEXT = 4096  # base64; no card's answer is longer, and parsing more would stall the loop
 BAUDRATES = range(2400, 115201)
 _NEEDS_LOGIN, _BAD_DATA = 401, 131
 # The keys of repair notices.
@@ -211,8 +212,10 @@ class Session:
     def _pass_on(self, comm: object, data: object) -> None:
         for number, channel in enumerate(CHANNELS):
             if comm in (number, str(number), channel) and channel in self.ports:
+                if not isinstance(data, str) or len(data) > MAX_SERIAL_TEXT:
+                    return
                 try:
-                    decoded = base64.b64decode(data) if isinstance(data, str) else b""
+                    decoded = base64.b64decode(data)
                 except ValueError:
                     return
                 self.ports[channel].received(decoded)
