@@ -12,6 +12,7 @@ from ..content.reading import parse_integer
 from ..errors import InvalidInput, quoted
 
 LONGEST_NAME = 100  # characters
+MOST_CLIPS = 500  # that can be typed; reading more would hold up Home Assistant
 _QUOTES = " \"'“”„‘’«»「」"
 _NUMBER = r"\+?(?:0[xX][0-9a-fA-F]{1,8}|\d{1,9}(?:\.00?)?)"
 _CODE = rf"[{_QUOTES}]{{0,3}}(?P<code>{_NUMBER})[{_QUOTES}]{{0,3}}?"
@@ -131,6 +132,8 @@ def clip_names_question(largest: int) -> Question:
     """Return the option's question, for clips with numbers up to that one."""
 
     def check(typed: str) -> str:
+        if max(len(typed.splitlines()), len(re.findall(r"\d+", typed)) // 2) > MOST_CLIPS:
+            raise InvalidInput("too_many_clips", limit=MOST_CLIPS)
         parse_clip_names(typed, largest, strict=True)
         return typed
 
