@@ -11,17 +11,18 @@ TOOLS = {"signboard__show_message", "signboard__dismiss_message"}
 
 
 class Assistant:
-    def __init__(self, hass, client):
-        self._hass, self._client = hass, client
+    def __init__(self, hass, connect):
+        self._hass, self._connect = hass, connect
 
     async def expose(self, *signs, should=True):
         """Send what the Expose page sends."""
-        await self._client.send_json_auto_id(
+        client = await self._connect()
+        await client.send_json_auto_id(
             {"type": "homeassistant/expose_entity", "assistants": ["conversation"]}
             | {"entity_ids": [it.entity_id("notify.display") for it in signs]}
             | {"should_expose": should}
         )
-        assert (await self._client.receive_json())["success"]
+        assert (await client.receive_json())["success"]
 
     async def api(self, context=None, device_id=None, assistant="conversation"):
         context = llm.LLMContext("test", context, "en", assistant, device_id)
@@ -36,7 +37,7 @@ class Assistant:
 async def assistant(site, hass, hass_ws_client):
     for domain in ("homeassistant", "conversation"):
         assert await async_setup_component(hass, domain, {})
-    return Assistant(hass, await hass_ws_client())
+    return Assistant(hass, hass_ws_client)
 
 
 def ours(api):

@@ -49,10 +49,10 @@ async def test_only_those_left_alone_are_updated(site, hass, hass_storage):
 @pytest.fixture
 async def inputs(hass, hass_ws_client):
     assert await async_setup_component(hass, "automation", {})
-    client = await hass_ws_client()
 
     async def inputs(name):
         await hass.async_block_till_done()
+        client = await hass_ws_client()
         await client.send_json_auto_id({"type": "blueprint/list", "domain": "automation"})
         listed = (await client.receive_json())["result"]
         assert not [it for it in listed.values() if "error" in it]

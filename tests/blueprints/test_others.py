@@ -181,3 +181,22 @@ async def test_night_dimming_with_its_defaults(site, use, monkeypatch, can_dim):
     assert gate.state("switch.screen") == ("on" if can_dim else "off")
     assert not card or card.state("number.brightness") == "20"
     assert wall.state("switch.screen") != "off" and gate.board.closings == []
+
+
+@pytest.mark.parametrize("kind", ["virtual/none", "wled/http"])
+async def test_on_a_sign_that_is_all_pixels(site, use, put, kind):
+    sign = await site.add(kind, width=64, height=48)
+    await put("sensor.source", "12")
+    signs = {"signs": [sign.device.id]}
+    await use("free_spaces", spaces="sensor.source", **signs)
+    assert sign.state("text.line_1") == "12 FREE"
+    for name, entity, message_id in (
+        ("gate_welcome", "gate", "gate_welcome"),
+        ("queue_call", "ticket", "queue_call"),
+        ("pay_by_qr", "link", "payment"),
+    ):
+        await use(name, **{entity: "sensor.source"}, **signs)
+        await use.run_actions()
+        assert sign.attributes("sensor.showing")["message_id"] == message_id
+    await use("night_dimming", night_starts="00:00:00", night_ends="23:59:59")
+    assert sign.state("number.brightness") == "20" or sign.state("switch.screen") == "off"

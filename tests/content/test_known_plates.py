@@ -43,6 +43,8 @@ def test_spellings(spelling):
     [
         ("AB 123 = Smith, Anna", "AB123", "Smith, Anna"),
         ('AB 123,"Smith, Anna"', "AB123", "Smith, Anna"),
+        ("Plate,Name,Flat\nAB 123,Anna; Ben,1", "AB123", "Anna; Ben"),
+        ("Plate,Name\nAB 123 = Smith, Anna", "AB123", "Smith, Anna"),
         ("AB 123 = Van #2", "AB123", "Van #2"),
         ("AB 123 = A=B", "AB123", "A=B"),
         ("AB 123 = DHL 2", "AB123", "DHL 2"),

@@ -12,7 +12,6 @@ from hypothesis import strategies as st
 from pytest_homeassistant_custom_component.common import async_capture_events
 
 from custom_components.signboard.diagnostics import async_get_config_entry_diagnostics
-from custom_components.signboard.errors import InvalidInput
 from custom_components.signboard.families import FAMILIES
 from custom_components.signboard.flows.search import async_search
 from custom_components.signboard.link import endpoint
@@ -200,11 +199,8 @@ async def test_the_cameras_card_counts_only_on_the_port_that_it_drives(
     camera = await site.wire("camera", board := Fk())
     vars(camera).update(drives_card=drives_card, driven_port=driven_port, returns_answers=False)
     search = async_search(hass, endpoint.Camera(LOOPBACK, camera.port, "rs485-1"), lambda _: None)
-    if counts:
-        assert (await site.clock.during(search)).family is FAMILIES["fk"]
-    else:
-        with pytest.raises(InvalidInput, match="cannot tell which board"):
-            await site.clock.during(search)
+    found = await site.clock.during(search)
+    assert found.family is FAMILIES["fk"] if counts else found.error.key == "camera_unknown_card"
     await site.add("fk/camera", on=(camera, board))
     notices = [it.translation_key for it in issue_registry.issues.values()]
     assert notices == ["camera_drives_card"] * counts

@@ -58,11 +58,14 @@ def _looks_like_plates(text: str) -> bool:
     )
 
 
-def _cells(line: str) -> list[str]:
-    """Split a spreadsheet's row."""
+def _delimiter(line: str, expected: str = "") -> str:
     unquoted = re.sub(r'"[^"]*"', "", line)
-    delimiter = next((it for it in "\t;|,、" if it in unquoted), "\t")
-    (row,) = csv.reader([line], delimiter=delimiter, skipinitialspace=True)
+    return next((it for it in expected + "\t;|,、" if it in unquoted), "\t")
+
+
+def _cells(line: str, expected: str = "") -> list[str]:
+    """Split a spreadsheet's row, by the expected delimiter if it has that."""
+    (row,) = csv.reader([line], delimiter=_delimiter(line, expected), skipinitialspace=True)
     return [cell.strip(_AROUND) for cell in row]
 
 
@@ -79,6 +82,7 @@ class KnownPlates:
         self._exact: dict[str, dict[str, str]] = {}  # by form, the names by their lower case
         self._loose: dict[str, dict[str, str]] = {}
         self._columns: tuple[list[int], int] | None = None  # of the plates, and of the name
+        self._delimiter = ""  # of the row that named the columns
         self._heading = ""  # `Anna:`, above her plates
         self._half: dict[bool, str] = {}  # `plate: AB 123` or `name: Anna`, until the other comes
         self._read(given, DEEPEST_NESTING)
@@ -133,7 +137,8 @@ class KnownPlates:
         if not re.search(r"\w", line):
             return True
         if self._columns:
-            return self._read_row(_cells(line)) or self._read_entries(line)
+            return self._read_row(_cells(line, self._delimiter)) or self._read_entries(line)
+        self._delimiter = _delimiter(line)
         return self._read_entries(_BULLET.sub("", line))
 
     def _read_entries(self, line: str) -> bool:
@@ -210,7 +215,11 @@ class KnownPlates:
     def _add(self, listed: str, name: str) -> bool:
         """Return False if there is no plate, or if one has another name already."""
         plates = _plates_in(listed)
-        if not plates or not all(0 < len(exact_form(it)) <= LONGEST_PLATE for it in plates):
+        if (
+            not plates
+            or "=" in listed
+            or not all(0 < len(exact_form(it)) <= LONGEST_PLATE for it in plates)
+        ):
             return False
         name = " ".join(name.split())
         for plate in plates if name else ():
