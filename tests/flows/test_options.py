@@ -14,6 +14,8 @@ async def test_options(site, hass):
     for names in ("welcome", "a = 256", "a = 1\nA = 2"):
         step = await flows.async_configure(step["flow_id"], {"clip_names": names})
         assert step["errors"] == {"base": "invalid_clip_names"}
+    step = await flows.async_configure(step["flow_id"], {"clip_names": "a = 1\n" * 501})
+    assert step["errors"] == {"base": "too_many_clips"}
     await flows.async_configure(
         step["flow_id"], {"clip_names": "\ufeffhello＝3", "poll_interval": 5000, "baudrate": 19200}
     )

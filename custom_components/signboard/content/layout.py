@@ -56,10 +56,10 @@ class Row:
 def _most(text: str, measure: Callable[[str], int], room: int) -> int:
     """Return how many of the first characters fit. Measuring is slow, so guess before halving."""
     low, high, count, tries = 0, len(text) + 1, min(len(text), max(room, 1)), 0
-    while high - low > 1 and (tries < 4 or low < 64):
+    while high - low > 1 and (tries < 3 or low < 64):
         size, tries = measure(text[:count]), tries + 1
         low, high = (count, high) if size <= room else (low, count)
-        guess = count * room // max(size, 1) if tries < 4 else (low + high) // 2
+        guess = count * room // max(size, 1) if tries < 3 else (low + high) // 2
         count = min(max(guess, low + 1), high - 1)
     return low
 
@@ -83,7 +83,7 @@ def _word_end(text: str) -> int:
 
 def _split(text: str, row: Row, *, still: bool) -> tuple[str, str]:
     """Return what a row takes of a text, and the rest. With `still` it avoids scrolling."""
-    seen = text[: 2 * row.limit + 64]
+    seen = text[: row.limit + 64]
     most = _most(seen, row.size, row.limit)
     most -= most == len(seen) < len(text)  # the text goes on behind what was looked at
     end = most
@@ -149,7 +149,7 @@ def arrange(lines: Sequence[str], rows: Sequence[Row], *, wrap: bool = False) ->
 
     With `wrap`, lines are broken so that they stand still, if there are rows enough for that.
     """
-    if wrap:
+    if wrap and sum(map(len, lines)) <= sum(it.width for it in rows):  # or it cannot fit
         laid = _run_on(lines, rows, still=True)
         if not any(it.strip() for it in laid[len(rows) :]):
             return laid[: len(rows)]
