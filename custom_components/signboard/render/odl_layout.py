@@ -6,7 +6,7 @@ from typing import Any
 
 from ..content.values import Size
 from ..errors import InvalidInput
-from .odl_limits import RANGES, Element, check, parts
+from .odl_limits import RANGES, UNNAMED, Element, check, parts
 
 # Common e-paper tags, from small to large.
 _TAGS = (
@@ -102,7 +102,9 @@ def _fitted(key: str, value: Any, made_for: Size, scale: float) -> Any:
         pixels, (low, high) = float(value[:-1]) / 100 * made_for[not is_across], RANGES[key]
         if not low <= pixels <= high:
             given = value.replace(".0%", "%")
-            raise InvalidInput("drawing_value", key=key, value=given, low=low, high=high)
+            raise InvalidInput(
+                "drawing_value", element=UNNAMED, key=key, value=given, low=low, high=high
+            )
         value = int(pixels)
     if key in _PLACES:
         return int(value) if scale == 1 else round(value * scale)

@@ -19,6 +19,7 @@ LONGEST = 4096  # pixels
 LARGEST_IMAGE = 1024
 LARGEST_VALUE = 10**9
 DAY = 86400
+UNNAMED = "?"  # in an error, until the loop over the elements puts in which one it was
 RANGES: dict[str, tuple[float, float]] = {
     key: limits
     for keys, limits in {

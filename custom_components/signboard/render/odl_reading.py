@@ -15,7 +15,7 @@ from ..content.reading import as_text, as_written, boolean, exact_color, is_miss
 from ..content.values import COLORS, rgb
 from ..errors import InvalidInput, quoted
 from .icons import PREFIX, has_icon
-from .odl_limits import MAX_ELEMENTS, MAX_NESTING, RANGES, Element, limit
+from .odl_limits import MAX_ELEMENTS, MAX_NESTING, RANGES, UNNAMED, Element, limit
 
 REQUIRED = {str(kind): keys for kind, (_, keys) in get_all_handlers().items()}
 TEXTS = ("text", "multiline")
@@ -70,7 +70,7 @@ def _is_blank(value: object) -> bool:
 
 
 def _no_value(key: str) -> _Missing:
-    return _Missing(InvalidInput("drawing_lacks", key=key))
+    return _Missing(InvalidInput("drawing_lacks", element=UNNAMED, key=key))
 
 
 def _number(key: str, value: object) -> float | str:
@@ -85,12 +85,16 @@ def _number(key: str, value: object) -> float | str:
         return f"{number}%"
     if low <= number <= high:
         return int(number) if number.is_integer() else number
-    error = InvalidInput("drawing_value", key=key, value=quoted(text), low=low, high=high)
+    error = InvalidInput(
+        "drawing_value", element=UNNAMED, key=key, value=quoted(text), low=low, high=high
+    )
     raise _Missing(error) if _is_blank(value) else error
 
 
 def _wrong(key: str, value: object) -> InvalidInput:
-    return InvalidInput("drawing_form", key=quoted(key), value=quoted(as_written(value)))
+    return InvalidInput(
+        "drawing_form", element=UNNAMED, key=quoted(key), value=quoted(as_written(value))
+    )
 
 
 def _point(key: str, value: object) -> list[float | str]:
@@ -103,7 +107,7 @@ def _icon(key: str, value: object) -> str:
     icon = PREFIX + as_written(value).strip().removeprefix(PREFIX)
     if has_icon(icon):
         return icon
-    error = InvalidInput("drawing_icon", key=key, value=quoted(as_written(value)))
+    error = InvalidInput("drawing_icon", element=UNNAMED, key=key, value=quoted(as_written(value)))
     raise _Missing(error) if any(map(_is_blank, re.split("[:-]", icon))) else error
 
 
@@ -125,7 +129,9 @@ def _flag(key: str, value: object) -> bool | float | str:
         return _number(key, value)
     with suppress(InvalidInput):
         return not _is_blank(value) and ((str(value).isdigit() and value != "0") or boolean(value))
-    raise InvalidInput("drawing_choice", key=key, value=quoted(value), allowed="true, false")
+    raise InvalidInput(
+        "drawing_choice", element=UNNAMED, key=key, value=quoted(value), allowed="true, false"
+    )
 
 
 def _field(key: str, value: Any, placeholder: str, depth: int) -> Any:
@@ -138,14 +144,18 @@ def _field(key: str, value: Any, placeholder: str, depth: int) -> Any:
         if _is_blank(value):
             return CLEAR if key == "outline" and value in (None, "None") else None
         if not (found := color(value)):
-            raise InvalidInput("drawing_color", key=quoted(key), value=quoted(as_written(value)))
+            raise InvalidInput(
+                "drawing_color", element=UNNAMED, key=quoted(key), value=quoted(as_written(value))
+            )
         return None if name(value) == "none" and key != "outline" else found
     if _is_blank(value) or value is False:
         return None
     if key in _CHOICES:
         if name(value) not in _CHOICES[key]:
             given, allowed = quoted(as_written(value)), ", ".join(_CHOICES[key])
-            raise InvalidInput("drawing_choice", key=key, value=given, allowed=allowed)
+            raise InvalidInput(
+                "drawing_choice", element=UNNAMED, key=key, value=given, allowed=allowed
+            )
         return name(value)
     if key in _GROUPS and isinstance(value, Mapping):
         return _group(value, placeholder, depth + 1)
@@ -189,9 +199,9 @@ def _series(value: Any, placeholder: str) -> list[Element]:
 def _element(given: Mapping[str, Any], placeholder: str) -> Element:
     if (kind := name(given.get("type", ""))) not in REQUIRED:
         value = quoted(as_written(given.get("type", "")))
-        raise InvalidInput("drawing_type", value=value, types=", ".join(REQUIRED))
+        raise InvalidInput("drawing_type", element=UNNAMED, value=value, types=", ".join(REQUIRED))
     if lacking := [key for key in REQUIRED[kind] if key not in given]:
-        raise InvalidInput("drawing_lacks", key=", ".join(lacking))
+        raise InvalidInput("drawing_lacks", element=UNNAMED, key=", ".join(lacking))
     own: Element = {"type": kind}
     if kind in TEXTS:
         own |= _text({**given, **own}, placeholder)
