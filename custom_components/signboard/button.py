@@ -59,7 +59,7 @@ class PulseButton(SignboardEntity, ButtonEntity):
     @entity_action
     async def async_press(self) -> None:
         if not self.must_be_named("closes a relay"):
-            await self.coordinator.commands.async_pulse(self._number, None, self._context)
+            await self.coordinator.commands.async_pulse(self._number, None, self.caller)
 
 
 class ClearButton(DisplayEntity, ButtonEntity):

@@ -7,7 +7,7 @@ from functools import wraps
 from typing import Any, cast
 
 from homeassistant.const import EntityCategory
-from homeassistant.core import callback
+from homeassistant.core import Context, callback
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.entity import Entity
 from homeassistant.helpers.entity_platform import AddEntitiesCallback
@@ -16,7 +16,9 @@ from .boards.board import Topic
 from .boards.controls import Control, Role
 from .content.reading import check_size
 from .coordinator import Coordinator
-from .guards.reach import Gesture, async_indirect_gesture
+from .errors import InvalidInput, SignboardError
+from .guards.gesture import Gesture
+from .guards.reach import Verdict
 from .runtime.listeners import Subject
 from .runtime.tables import async_load_tables_for
 from .runtime.translating import translating
@@ -24,7 +26,7 @@ from .screen.display import Display
 
 _LOGGER = logging.getLogger(__name__)
 
-_GESTURE: ContextVar[Gesture | None] = ContextVar("signboard_gesture", default=None)
+_VERDICT: ContextVar[Verdict | None] = ContextVar("signboard_verdict", default=None)
 _CATEGORIES = {Role.CONFIG: EntityCategory.CONFIG, Role.DIAGNOSTIC: EntityCategory.DIAGNOSTIC}
 
 
@@ -35,6 +37,7 @@ class SignboardEntity(Entity):
     _attr_should_poll = False
     topics: tuple[Subject, ...] = ()
     needs_board = True  # False for what is kept here and delivered when the board returns
+    announced: Context | None = None  # of a call that has not yet come to its method
 
     def __init__(self, coordinator: Coordinator, key: str, **placeholders: int) -> None:
         """The key holds a `{name}` for each placeholder, as in `relay_{number}`."""
@@ -68,10 +71,21 @@ class SignboardEntity(Entity):
         """Take up a change in one of the entity's topics."""
         self.async_write_ha_state()
 
+    @callback
+    def async_set_context(self, context: Context) -> None:
+        """Note whose call comes next. Home Assistant says so just before each action."""
+        super().async_set_context(context)
+        self.announced = context
+
+    @property
+    def caller(self) -> Context | None:
+        """The context of the call that is acting on this entity."""
+        return verdict.gesture.context if (verdict := _VERDICT.get()) else None
+
     @property
     def gesture(self) -> Gesture | None:
         """The call that is acting on this entity, if it did not name it."""
-        return _GESTURE.get()
+        return verdict.through if (verdict := _VERDICT.get()) else None
 
     @property
     def saved(self) -> Mapping[str, Any]:
@@ -86,7 +100,12 @@ class SignboardEntity(Entity):
         )
 
     def must_be_named(self, effect: str) -> bool:
-        """Tell whether to skip a call that did not name this entity, and log why."""
+        """Tell whether to skip a call that did not name this entity, and log why.
+
+        A call of which nothing is known is refused.
+        """
+        if _VERDICT.get() is None:
+            raise InvalidInput("not_named", entity=self.entity_id)
         if gesture := self.gesture:
             _LOGGER.warning(
                 "%s was skipped: it %s only when an action names it, and %s reached it through a "
@@ -109,22 +128,30 @@ def entity_action[**P](
     @wraps(method)
     async def wrapper(*args: P.args, **kwargs: P.kwargs) -> None:
         entity = cast("SignboardEntity", args[0])
-        context = entity._context
-        gesture = await async_indirect_gesture(entity)
-        token = _GESTURE.set(gesture)
+        coordinator, verdict = entity.coordinator, None
+        context, entity.announced = entity.announced, None
+        if context:
+            reach = coordinator.commands.reach
+            verdict = await reach.async_take(entity.entity_id, context, method.__name__)
+        token = _VERDICT.set(verdict)
         try:
-            with translating(entity.hass, entity.coordinator.name):
-                check_size(given := (args[1:], kwargs))
+            try:
+                if given := (*args[1:], *kwargs.values()):
+                    check_size((args[1:], kwargs))
                 await async_load_tables_for(entity.hass, given)
                 if context:  # another call may have come meanwhile
-                    entity.async_set_context(context)
+                    Entity.async_set_context(entity, context)
                 await method(*args, **kwargs)
+            except SignboardError:
+                with translating(entity.hass, coordinator.name):
+                    raise
         except HomeAssistantError as error:
-            if gesture is None or entity.coordinator.device.id in gesture.target.device_ids:
+            gesture = entity.gesture
+            if gesture is None or coordinator.device.id in gesture.target.device_ids:
                 raise
             _LOGGER.warning("%s skipped %s: %s", gesture, entity.entity_id, error)
         finally:
-            _GESTURE.reset(token)
+            _VERDICT.reset(token)
 
     return wrapper
 
@@ -174,7 +201,7 @@ class ControlEntity[C: Control](SignboardEntity):
     async def async_send(self, value: Any) -> None:
         """Set the control, on behalf of whoever has called."""
         if not (self.control.flash and self.must_be_named("writes flash")):
-            await self.coordinator.commands.async_set_control(self.control, value, self._context)
+            await self.coordinator.commands.async_set_control(self.control, value, self.caller)
 
 
 def controls_of[C: Control](coordinator: Coordinator, kind: type[C]) -> list[C]:

@@ -22,13 +22,13 @@ async def async_setup_entry(
 
 
 class LevelNumber(ControlEntity[Level], NumberEntity):
-    """A level. None can be read back."""
+    """A level."""
 
-    _attr_assumed_state = True
     _attr_native_step = 1
 
     def __init__(self, coordinator: Coordinator, control: Level) -> None:
         super().__init__(coordinator, control)
+        self._attr_assumed_state = not self.board.tells_settings
         self._attr_native_min_value = control.low
         self._attr_native_max_value = control.high
         self._attr_native_unit_of_measurement = control.unit

@@ -22,8 +22,10 @@ async def async_setup_entry(
     """Add the entities that the board has."""
     coordinator = entry.runtime_data
     async_add_entities(ReadingSensor(coordinator, it) for it in controls_of(coordinator, Reading))
-    async_add_entities([FlashWrites(coordinator, "flash_writes")])
-    async_add_entities([Fact(coordinator, "port", str(endpoint_of(entry.data)))])
+    if coordinator.board.writes_flash:
+        async_add_entities([FlashWrites(coordinator, "flash_writes")])
+    if coordinator.board.has_hardware:
+        async_add_entities([Fact(coordinator, "port", str(endpoint_of(entry.data)))])
     if family_of(entry).has_addresses:
         async_add_entities([Fact(coordinator, "address", str(coordinator.board.config.address))])
     if coordinator.display:

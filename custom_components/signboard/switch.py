@@ -77,6 +77,10 @@ class ScreenSwitch(DisplayEntity, AssumedSwitch):
     topics = (Topic.POWER,)
 
     @property
+    def assumed_state(self) -> bool:
+        return not self.board.tells_settings
+
+    @property
     def is_on(self) -> bool:
         return self.display.screen.on
 

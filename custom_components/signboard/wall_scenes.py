@@ -3,15 +3,14 @@
 from contextlib import suppress
 from weakref import WeakKeyDictionary
 
-from homeassistant.core import ServiceCall
 from homeassistant.helpers import entity_registry as er
 
 from .boards.wall import Panel, Rectangle, Wall, any_on, common_source
 from .entity import SignboardEntity
-from .guards.reach import Gesture
+from .guards.gesture import Gesture
 
 ATTR_PANELS = "panels"
-_RESTORED_BY = WeakKeyDictionary[Wall, ServiceCall]()
+_RESTORED_BY = WeakKeyDictionary[Wall, Gesture]()
 
 
 def _saved_panels(entity: SignboardEntity, wall: Wall, scene: Gesture) -> dict[Rectangle, Panel]:
@@ -38,9 +37,9 @@ async def async_restore_wall(entity: SignboardEntity) -> bool:
     wall, scene = entity.board, entity.gesture
     if not (isinstance(wall, Wall) and scene):
         return False
-    if _RESTORED_BY.get(wall) is scene.call:
+    if _RESTORED_BY.get(wall) is scene:
         return True
     if panels := _saved_panels(entity, wall, scene):
-        _RESTORED_BY[wall] = scene.call
+        _RESTORED_BY[wall] = scene
         await wall.set_panels(panels)
     return bool(panels)

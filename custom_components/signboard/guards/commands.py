@@ -15,6 +15,7 @@ from ..runtime.entry import async_entries_on, endpoint_of, identity_of
 from ..screen.display import Display
 from .callers import async_get_user
 from .flash import FlashGuard
+from .reach import async_get_reach
 
 
 class Commands:
@@ -24,6 +25,7 @@ class Commands:
         self, hass: HomeAssistant, entry: ConfigEntry, board: Board, device_id: str
     ) -> None:
         self.flash = FlashGuard(hass, entry)
+        self.reach = async_get_reach(hass)
         self.display: Display | None = None  # a sign's, once its screen has been loaded
         self._hass, self._entry, self._board, self._device_id = hass, entry, board, device_id
 

@@ -11,7 +11,7 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.target import TargetSelection, async_extract_referenced_entity_ids
 
 from ..const import DOMAIN
-from .reach import group_members
+from .gesture import group_members
 
 # Of a trigger or a condition that can be about one message.
 MESSAGE_SCHEMA = vol.Schema(
