@@ -7,6 +7,7 @@ from emulator.ports import Pty
 
 from .hass import Hass
 from .processes import CheckFailed, until
+from .speaker import Speaker
 
 STANDING = ["Main gate", "Drive slowly", "请慢行"]
 OPEN_SECONDS = 4
@@ -62,3 +63,25 @@ async def check_gate(hass: Hass, board: GateBoard) -> None:
         )
     if complaints := hass.complaints():
         raise CheckFailed("The log has more to say:\n" + "\n".join(complaints))
+
+
+async def check_label(hass: Hass, board: GateBoard, speaker: Speaker) -> None:
+    """Turn on a label that has a relay and a speaker that fails. The relay has to stay open."""
+    relay, before = "switch.gate_relay_1", list(board.closings)
+    label = (await hass.command("config/label_registry/create", name="Outside"))["label_id"]
+    for entity_id in (relay, speaker.entity_id):
+        await hass.command("config/entity_registry/update", entity_id=entity_id, labels=[label])
+    await speaker.set_broken(hass, True)
+    try:
+        await hass.call("homeassistant.turn_on", label_id=label)
+    except CheckFailed:
+        await speaker.set_broken(hass, False)
+    else:
+        raise CheckFailed("The speaker did not fail, so the label proves nothing.")
+    await until(
+        "the log says that the relay was skipped",
+        lambda: any(f"{relay} was skipped" in it for it in hass.complaints()),
+    )
+    await asyncio.sleep(0.5)  # for anything that was sent to arrive
+    if board.closings != before:
+        raise CheckFailed(f"A label has closed a relay: {board.closings}")

@@ -197,6 +197,7 @@ class ControlEntity[C: Control](SignboardEntity):
         self.needs_board = not control.held
         self._attr_entity_category = _CATEGORIES.get(control.role)
         self._attr_entity_registry_enabled_default = control.enabled
+        self._attr_entity_registry_visible_default = control.visible
 
     async def async_send(self, value: Any) -> None:
         """Set the control, on behalf of whoever has called."""

@@ -47,4 +47,4 @@ class Plate(SignboardEntity, EventEntity):
         self._trigger_event(ARRIVED, data := asdict(arrival))
         self.async_write_ha_state()
         source = {"device_id": self.coordinator.device.id, "entity_id": self.entity_id}
-        async_dispatcher_send(self.hass, SIGNAL_PLATE_SEEN, data | source)
+        async_dispatcher_send(self.hass, SIGNAL_PLATE_SEEN, data | source, arrival)

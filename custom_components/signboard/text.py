@@ -13,10 +13,12 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .boards.board import Topic
+from .const import DOMAIN
 from .content.reading import as_qr_code, as_text, is_missing
 from .content.values import QrCode, SlotId, Text
 from .coordinator import Coordinator, SignboardEntry
 from .entity import DisplayEntity, async_add_for_slots, entity_action
+from .feeds.templates import async_as_meant
 from .runtime.entry import extra_slots
 from .runtime.storage import DAMAGE, dump, load_qr, load_text
 
@@ -70,6 +72,8 @@ class SlotText(StandingText):
         super().__init__(coordinator, f"{slot.kind}_{{number}}", number=slot.number)
         self._slot = slot
         self.topics = (slot,)
+        # The action editor can filter by little else, and services.yaml offers actions by family.
+        self._attr_device_class = f"{DOMAIN}__{coordinator.entry.data['family']}"
         self._take_name()
 
     def _take_name(self) -> None:
@@ -113,7 +117,8 @@ class SlotText(StandingText):
         display, slot = self.display, self._slot
         if self.gesture and (slot in display.screen.live or self.saved.get(ATTR_LIVE)):
             return  # a live value is not overwritten, and an old one is not brought back
-        value = as_text(value, display.sign.config.placeholder)
+        placeholder = display.sign.config.placeholder
+        value = as_text(async_as_meant(self.hass, value, placeholder), placeholder)
         # The style stays. The clock does not: here a backtick is just a backtick.
         typed = replace(display.screen.standing.get(slot, Text()), text=value, clock=None)
         saved = self._from_scene(value, "text", partial(load_text, display.sign, slot))

@@ -72,10 +72,17 @@ class _BoardTrigger(Trigger):
         run_action: TriggerActionRunner,
         did_not_trigger: TriggerNotTriggeredReporter | None = None,
     ) -> CALLBACK_TYPE:
+        last: object = None
+
         @callback
-        def announced(data: dict[str, Any]) -> None:
+        def announced(data: dict[str, Any], cause: object = None) -> None:
+            """Run once for one cause. Every sign on a camera announces the same car, in a row."""
+            nonlocal last
+            if cause is not None and cause is last:
+                return
             boards = async_reached_boards(self._hass, self._target)
             if data["device_id"] in boards and self.is_wanted(data):
+                last = cause
                 run_action(data, self.description)
 
         return async_dispatcher_connect(self._hass, self.signal, announced)

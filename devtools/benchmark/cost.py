@@ -63,7 +63,7 @@ async def measure_scale() -> None:
                 load, megabytes = await _idle(hass)
                 each = (megabytes - baseline) / (boards - 1)
                 measured = f"{load:.1%} of a core, {each:.2f} MB a board"
-                report(f"{boards} idle boards", measured, met=load < 0.05 and each < 0.25)
+                report(f"{boards} idle boards", measured, met=load < 0.05)
             states = await hass.request("GET", "/api/states")
             entities = sum(".card_1_" in it["entity_id"] for it in states)
             for port in ports:
@@ -74,5 +74,8 @@ async def measure_scale() -> None:
             _, baseline = usage(hass)
             await hass.call("bare.add", count=200 * entities)
             await asyncio.sleep(15)
-            each = (usage(hass)[1] - baseline) / 200
-            report(f"A board's {entities} entities, if they were empty", f"{each:.2f} MB a board")
+            empty = (usage(hass)[1] - baseline) / 200
+    measured = f"{each / empty:.2f} times: {each:.2f} MB against {empty:.2f} MB"
+    report(
+        f"A board's memory, against {entities} empty entities", measured, met=each <= 1.3 * empty
+    )

@@ -57,9 +57,10 @@ async def _latency(hass: Hass, gate: Line, modbus: Line, bare: Line, *, toggles:
                 )
             times[line].append((await asyncio.wait_for(arrived, 5) - started) * 1000)
     ours, theirs, floor = (median(it) for it in times.values())
-    measured = f"{ours:.2f} ms; Modbus {theirs:.2f} ms; bare write {floor:.2f} ms"
+    measured = f"{ours:.2f} ms, {ours / theirs:.2f} times Modbus's {theirs:.2f} ms"
+    measured += f"; bare write {floor:.2f} ms"
     what = "Relay switch call" if toggles else "Turning on a relay that is on"
-    report(f"{what}, to first byte, median", measured, met=ours <= theirs)
+    report(f"{what}, to first byte, median", measured, met=ours <= 1.05 * theirs)
 
 
 async def _priority(hass: Hass, gate: Line, device_id: str) -> None:

@@ -23,7 +23,8 @@ from custom_components.signboard.families import FAMILIES
 from custom_components.signboard.services import ACTIONS as OWN_ACTIONS
 from tests.rig import until
 
-KINDS = [f"{family}/{'udp' if family == 'qyled' else 'pty'}" for family in FAMILIES]
+_WIRED = [key for key, family in FAMILIES.items() if not family.standalone]
+KINDS = [f"{family}/{'udp' if family == 'qyled' else 'pty'}" for family in _WIRED]
 FULL_SIGNS = [it for it in KINDS if it not in ("video_wall/pty", "alpha/pty")]  # with relays
 # Each entity, with # for its numbers, and whether an area or a device reaches it.
 # A new entity has to be added here, once its actions have been thought through.

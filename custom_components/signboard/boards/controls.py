@@ -22,6 +22,7 @@ class Control:
     key: str
     role: Role = Role.CONFIG
     enabled: bool = True
+    visible: bool = True  # False hides it on a board that is newly added
     default: Any = None
     # Kept here and sent again with the screen, rather than sent once when it is set.
     held: bool = False

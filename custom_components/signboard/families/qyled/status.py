@@ -12,12 +12,12 @@ from .protocol import Status
 
 KEY = "qyled"
 READINGS = (
-    Reading(key="screen_size"),
+    Reading(key="screen_size", visible=False),
     Reading(key="colors", options=("1", "2", "3"), enabled=False),
-    Reading(key="display_state", options=("ok", "fault")),
+    Reading(key="display_state", options=("ok", "fault"), visible=False),
     Reading(key="template_state", options=protocol.CONDITIONS),
     Reading(key="material_state", options=protocol.CONDITIONS, enabled=False),
-    Reading(key="bad_blocks"),
+    Reading(key="bad_blocks", visible=False),
 )
 NO_TEMPLATE = "no_template"
 MAX_SIDE = 4096
