@@ -54,9 +54,7 @@ async def _check(seed: int) -> int:
 
 async def _main(seed: int) -> None:
     named = await _check(seed)
-    print(
-        f"Home Assistant {__version__}: {ROUNDS} rounds named a relay {named} times. No other closed."
-    )
+    print(f"Home Assistant {__version__}: {ROUNDS} rounds, {named} named closings, no others.")
 
 
 if __name__ == "__main__":

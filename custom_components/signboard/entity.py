@@ -105,7 +105,7 @@ class SignboardEntity(Entity):
         A call of which nothing is known is refused.
         """
         if _VERDICT.get() is None:
-            raise InvalidInput("not_named", entity=self.entity_id)
+            raise InvalidInput("not_named", entity=self.name)
         if gesture := self.gesture:
             _LOGGER.warning(
                 "%s was skipped: it %s only when an action names it, and %s reached it through a "

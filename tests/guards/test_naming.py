@@ -1,8 +1,11 @@
 """A relay closes once for each call that names it, and never without one."""
 
+from contextlib import suppress
+
 import pytest
 from homeassistant.components.homeassistant.exposed_entities import async_expose_entity
 from homeassistant.core import Context, callback
+from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import intent
 from homeassistant.setup import async_setup_component
 from pytest_homeassistant_custom_component.common import MockConfigEntry, async_capture_events
@@ -47,10 +50,14 @@ async def closings(gate):
 
 
 def in_a_listener(hass, *calls):
+    async def run(each):
+        with suppress(HomeAssistantError):
+            await each
+
     @callback
     def listener(_):
         for each in calls:
-            hass.async_create_task(each, eager_start=True)
+            hass.async_create_task(run(each), eager_start=True)
 
     hass.bus.async_listen_once("go", listener)
     hass.bus.async_fire("go")
@@ -127,7 +134,7 @@ async def test_a_direct_call_opens_but_does_not_close(gate, hass):
     await relay.async_turn_off()
     assert gate.state("switch.relay_1") == "off"
     for _ in range(2):
-        async with refused("not_named", RELAY):
+        async with refused("not_named", "Relay 1"):
             await relay.async_turn_on()
         relay.async_set_context(context)
     async with refused("not_named"):
