@@ -322,7 +322,7 @@ async def test_a_read_only_user_changes_nothing(rig, hass, hass_read_only_user):
         with suppress(Unauthorized):
             await call(rig, action, user, area_id="drive", **data)
     for name, action in OWN_ACTIONS.items():
-        if not name.startswith("read"):
+        if not name.startswith("read") and name != "identify_visitor":  # these change nothing
             with pytest.raises(Unauthorized):
                 await rig.act(name, user, **{it: FIELDS.get(it, 1) for it in action.required})
     await no_harm(rig)
