@@ -15,7 +15,7 @@ from custom_components.signboard.flows.checks import WIRED
 from custom_components.signboard.services import ACTIONS
 from devtools import INTEGRATION
 
-ADDED = {"board", "field"}  # by whoever knows which board and which field it is
+ADDED = {"board", "field", "element"}  # by whoever knows which one it is
 ERRORS = {"SignboardError", "InvalidInput", "Refused", "NotSent", "TooLate", "NoReply"}
 ERRORS |= {"Unreadable", "_SendAgain"}
 
