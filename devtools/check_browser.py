@@ -60,9 +60,9 @@ async def _other_boards(tab: Tab, demo: Demo, stack: AsyncExitStack) -> None:
 
 PARTS = {
     "first-minute": _first_minute,
-    "blueprints": _blueprints,
     "one-sign": _one_sign,
     "other-boards": _other_boards,
+    "blueprints": _blueprints,  # last, since its dimming and its alarm reach every sign
 }
 
 
