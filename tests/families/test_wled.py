@@ -156,6 +156,8 @@ async def test_a_critical_message_lights_the_screen_for_as_long_as_it_lasts(rig)
     await shows_preview(rig)
     await rig.clock.run(5, step=0.5)
     assert (rig.board.on, rig.state("switch.screen")) == (True, "off")
+    rig.board.switch_light(False)
+    await shows_preview(rig)
     await rig.act("dismiss_message")
     assert (rig.board.on, rig.board.live) == (False, False)
 

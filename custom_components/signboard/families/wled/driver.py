@@ -120,8 +120,9 @@ class Wled(DrawnSign):
 
     def _follow(self, status: protocol.Status, *, restarted: bool) -> None:
         """Take up what the owner has changed, unless a later wish of ours is on its way."""
-        if not status.on:
+        if self._stream.is_running and not status.on:
             self._stream.stop()
+            self.on_change(Topic.DOUBT)  # a critical message has to light it again
         told: dict[Part, int] = {Layer.POWER: status.on, BRIGHTNESS: status.percent}
         for part, value in told.items():
             if self._light.get(part) == value:
