@@ -1,11 +1,15 @@
 """Relay pulses, clearing messages, turning pages, and a board's own buttons."""
 
-from homeassistant.components.button import ButtonEntity
+from typing import cast
+
+from homeassistant.components.button import ButtonDeviceClass, ButtonEntity
 from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .boards.controls import Press
+from .boards.relays import USUAL_RELAYS
+from .const import DOMAIN
 from .coordinator import Coordinator, SignboardEntry
 from .entity import (
     ControlEntity,
@@ -51,10 +55,13 @@ class PulseButton(SignboardEntity, ButtonEntity):
     """Closes a relay for the time set in the options."""
 
     _attr_entity_category = EntityCategory.CONFIG  # which areas and devices do not reach
+    _attr_device_class = cast("ButtonDeviceClass", f"{DOMAIN}__relay")  # for the action editor
+    is_urgent = True
 
     def __init__(self, coordinator: Coordinator, number: int) -> None:
         super().__init__(coordinator, "pulse_relay_{number}", number=number)
         self._number = number
+        self._attr_entity_registry_visible_default = number <= USUAL_RELAYS
 
     @entity_action
     async def async_press(self) -> None:

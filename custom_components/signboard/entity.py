@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Awaitable, Callable, Coroutine, Iterable, Mapping
 from contextvars import ContextVar
-from functools import wraps
+from functools import cache, wraps
 from typing import Any, cast
 
 from homeassistant.const import EntityCategory
@@ -30,6 +30,13 @@ _VERDICT: ContextVar[Verdict | None] = ContextVar("signboard_verdict", default=N
 _CATEGORIES = {Role.CONFIG: EntityCategory.CONFIG, Role.DIAGNOSTIC: EntityCategory.DIAGNOSTIC}
 
 
+@cache
+def _naming(key: str, **numbers: int) -> tuple[str, str, Mapping[str, str]]:
+    """Return an entity's key, translation key and placeholders. All boards share them."""
+    translation_key = "_".join(it for it in key.split("_") if "{" not in it)
+    return key.format(**numbers), translation_key, {name: str(it) for name, it in numbers.items()}
+
+
 class SignboardEntity(Entity):
     """An entity of a board."""
 
@@ -37,17 +44,18 @@ class SignboardEntity(Entity):
     _attr_should_poll = False
     topics: tuple[Subject, ...] = ()
     needs_board = True  # False for what is kept here and delivered when the board returns
-    announced: Context | None = None  # of a call that has not yet come to its method
+    is_urgent = False  # True for a relay, which does not queue behind text
 
     def __init__(self, coordinator: Coordinator, key: str, **placeholders: int) -> None:
         """The key holds a `{name}` for each placeholder, as in `relay_{number}`."""
         self.coordinator = coordinator
         self.board = coordinator.board
-        self._key = key.format(**placeholders)
+        self.announced: Context | None = None  # of a call that has not yet come to its method
+        self._key, self._attr_translation_key, self._attr_translation_placeholders = _naming(
+            key, **placeholders
+        )
         self._attr_unique_id = f"{coordinator.entry.entry_id}_{self._key}"
         self._attr_device_info = coordinator.device_info
-        self._attr_translation_key = "_".join(it for it in key.split("_") if "{" not in it)
-        self._attr_translation_placeholders = {name: str(it) for name, it in placeholders.items()}
         coordinator.roster.unique_ids.add(self._attr_unique_id)
 
     @property
@@ -136,9 +144,11 @@ def entity_action[**P](
         token = _VERDICT.set(verdict)
         try:
             try:
-                if given := (*args[1:], *kwargs.values()):
-                    check_size((args[1:], kwargs))
-                await async_load_tables_for(entity.hass, given)
+                if len(args) > 1 or kwargs:
+                    check_size(given := (args[1:], kwargs))
+                    await async_load_tables_for(entity.hass, given)
+                elif not entity.is_urgent:  # calls keep their order while the tables load
+                    await async_load_tables_for(entity.hass, None)
                 if context:  # another call may have come meanwhile
                     Entity.async_set_context(entity, context)
                 await method(*args, **kwargs)

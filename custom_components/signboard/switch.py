@@ -8,7 +8,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .boards.board import Topic
-from .boards.relays import Relays
+from .boards.relays import USUAL_RELAYS, Relays
 from .boards.wall import Wall
 from .coordinator import Coordinator, SignboardEntry
 from .entity import DisplayEntity, SignboardEntity, entity_action
@@ -55,11 +55,13 @@ class RelaySwitch(AssumedSwitch):
     # A category keeps a gate out of "turn on everything in this area", and from voice assistants.
     _attr_entity_category = EntityCategory.CONFIG
     topics = (Topic.RELAYS,)
+    is_urgent = True
 
     def __init__(self, coordinator: Coordinator, relays: Relays, number: int) -> None:
         super().__init__(coordinator, "relay_{number}", number=number)
         self._relays = relays
         self._number = number
+        self._attr_entity_registry_visible_default = number <= USUAL_RELAYS
 
     @property
     def is_on(self) -> bool | None:

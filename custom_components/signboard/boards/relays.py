@@ -7,6 +7,7 @@ from ..errors import InvalidInput, LinkError, NoReply, NotSent, check_range
 from ..link.turns import Kind
 
 OPEN_ATTEMPTS = 3
+USUAL_RELAYS = 2  # the entities of any further ones are hidden on a new board
 
 type LastCheck = Callable[[], None]
 # Sends to a relay: closed or not, and the length of a pulse in the board's own steps, or 0.

@@ -1,7 +1,6 @@
 """The calls that a label, group or scene is still to make. They look as if they named an entity."""
 
 from collections import Counter, deque
-from collections.abc import Iterator
 
 from .gesture import Gesture, is_ours, members_of
 
@@ -65,8 +64,8 @@ class Ledger:
         """Tell whether every debt that has not expired found room."""
         return now >= self._lost_until
 
-    def of(self, context_id: str, now: float) -> Iterator[Debt]:
-        """Yield a context's debts, from the oldest."""
+    def of(self, context_id: str, now: float) -> list[Debt]:
+        """Return a context's debts, from the oldest."""
         while self._debts and self._debts[0][0] <= now:
             self._debts.popleft()
-        return (it for _, it in self._debts if it.gesture.context.id == context_id)
+        return [it for _, it in self._debts if it.gesture.context.id == context_id]

@@ -18,6 +18,7 @@ GENERIC = "homeassistant"
 SCENE = "scene"
 _SWITCHING = ("turn_on", "turn_off", "toggle")
 _PLATFORMS = ("button", "media_player", "notify", "number", "select", "switch", "text")
+_LISTS = (list, tuple, set)
 _NO_DATA = (ATTR_ENTITY_ID, "device_id", "area_id", "floor_id", "label_id", "exclude", "metadata")
 # What a group calls on its members, where that is not the action that it was given.
 _PASSED_AS = {
@@ -45,7 +46,7 @@ def members_of(hass: HomeAssistant, entity_id: str) -> Iterable[str]:
     """Return the members of an entity, if it is a group."""
     state = hass.states.get(entity_id)
     listed = state.attributes.get(ATTR_ENTITY_ID) if state else None
-    return listed if isinstance(listed, list | tuple | set) else ()
+    return listed if isinstance(listed, _LISTS) else ()
 
 
 def group_members(hass: HomeAssistant, entity_ids: Iterable[str]) -> set[str]:
@@ -67,12 +68,15 @@ def _unfold(hass: HomeAssistant, entity_ids: Iterable[str], *within: str) -> Ite
             yield from _unfold(hass, members_of(hass, entity_id), entity_id, *within)
 
 
-def _entity_ids(given: object) -> set[str]:
+def _entity_ids(given: Any) -> set[str]:
     """Read `entity_id` as the action's schema does. The event has it as it was typed."""
-    parts = given.split(",") if isinstance(given, str) else given
-    if not isinstance(parts, Iterable):
+    parts = given.split(",") if isinstance(given, str) else given or ()
+    try:
+        listed = {str(it).strip().lower() for it in parts}
+    except TypeError:  # no action has accepted this, so somebody has fired the event by hand
         return set()
-    return {str(it).strip().lower() for it in parts} - {ENTITY_MATCH_NONE}
+    listed.discard(ENTITY_MATCH_NONE)
+    return listed
 
 
 class Gesture:
@@ -93,6 +97,19 @@ class Gesture:
         self.given, self.data = data, dict(data)  # the caller may go on to change its own
         self.listed = _entity_ids(data.get(ATTR_ENTITY_ID))
         self.origin = self  # the outermost call, if this one was handed on
+        self.lists_ours = self.lists_a_group = False
+        only_ours = len(data) == 1
+        for entity_id in self.listed:
+            if is_ours(hass, entity_id):
+                self.lists_ours = True
+            else:
+                only_ours = False
+                self.lists_a_group |= entity_id == ENTITY_MATCH_ALL or bool(
+                    members_of(hass, entity_id)
+                )
+        if only_ours and self.lists_ours:  # the usual call to a board needs no search
+            self.targeted = self.listed
+            self.called = [it for it in self.listed if it.startswith(f"{domain}.")]
 
     def __str__(self) -> str:
         return f"{self.domain}.{self.action}"
@@ -118,12 +135,6 @@ class Gesture:
         """The entities that the target stands for, in any domain."""
         if ENTITY_MATCH_ALL in self.listed:
             return set(self.hass.states.async_entity_ids(self.domain))
-        if (
-            self.listed
-            and len(self.data) == 1
-            and all(is_ours(self.hass, it) for it in self.listed)
-        ):
-            return self.listed
         selected = async_extract_referenced_entity_ids(self.hass, self.target)
         return selected.referenced | selected.indirectly_referenced
 

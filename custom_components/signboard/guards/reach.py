@@ -27,7 +27,6 @@ from homeassistant.const import (
     ATTR_DOMAIN,
     ATTR_SERVICE,
     ATTR_SERVICE_DATA,
-    ENTITY_MATCH_ALL,
     EVENT_CALL_SERVICE,
     EVENT_STATE_CHANGED,
     STATE_UNAVAILABLE,
@@ -37,7 +36,7 @@ from homeassistant.helpers.singleton import singleton
 
 from ..const import DOMAIN
 from .debts import Debt, Ledger
-from .gesture import GENERIC, SCENE, Gesture, is_ours, may_reach_a_board, members_of
+from .gesture import GENERIC, SCENE, Gesture, is_ours, may_reach_a_board
 from .gesture import group_members as group_members
 
 VERDICT_SECONDS = 2  # a call gets to its entities within a turn or two of the event loop
@@ -122,13 +121,7 @@ class Reach:
             return
         call.gesture = gesture = Gesture(hass, domain, action, data[ATTR_SERVICE_DATA], context)
         # Any other call is looked into only if it turns out to lead to a board.
-        if call.task is None or (
-            domain != SCENE
-            and any(
-                it == ENTITY_MATCH_ALL or is_ours(hass, it) or members_of(hass, it)
-                for it in gesture.listed
-            )
-        ):
+        if call.task is None or (domain != SCENE and (gesture.lists_ours or gesture.lists_a_group)):
             self._judge(call)
 
     @callback
@@ -158,7 +151,7 @@ class Reach:
                 self._judge_for(entity_id, call, debts, now)
         if call.task is None:
             self._ledger.add(call.debt, now)
-        elif any(members_of(self._hass, it) for it in gesture.listed):
+        elif gesture.lists_a_group:
             call.debt  # noqa: B018 - a group's members count as they are now
 
     def _debts_before(self, call: _Call, now: float) -> list[Debt]:
@@ -169,7 +162,7 @@ class Reach:
             if other and other.gesture and (other is call.parent or other.gesture.domain != SCENE):
                 self._judge(other)
                 debts.append(other.debt)
-        return [*debts, *self._ledger.of(call.context.id, now)]
+        return debts + self._ledger.of(call.context.id, now)
 
     def _judge_for(self, entity_id: str, call: _Call, debts: list[Debt], now: float) -> None:
         gesture = call.gesture
@@ -206,7 +199,8 @@ class Reach:
         )
 
     def _fresh(self, entity_id: str, now: float) -> list[Verdict]:
-        waiting = self._verdicts.get(entity_id, ())
+        if not (waiting := self._verdicts.get(entity_id)):
+            return []
         return [it for it in waiting if now - it.call.heard_at < VERDICT_SECONDS]
 
     async def async_take(self, entity_id: str, context: Context, method: str) -> Verdict | None:

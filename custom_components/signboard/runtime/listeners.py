@@ -1,7 +1,7 @@
 """Who hears of a board's changes. Each hears only of its own topics, as there may be 70 fields."""
 
-from collections.abc import Callable, Iterable
-from functools import partial
+from collections.abc import Callable
+from dataclasses import dataclass
 
 from ..boards.board import Topic
 from ..content.values import SlotId
@@ -10,6 +10,19 @@ type Subject = Topic | SlotId | None
 type Listener = Callable[[], None]
 
 ANY_TOPIC = None  # any but TICK
+
+
+@dataclass(slots=True, eq=False)
+class _Removal:
+    """Removes a listener. Each entity has one, and a partial takes more memory."""
+
+    of: dict[Subject, list[Listener]]
+    topics: tuple[Subject, ...]
+    listener: Listener
+
+    def __call__(self) -> None:
+        for topic in self.topics:
+            self.of[topic].remove(self.listener)
 
 
 class Listeners:
@@ -22,11 +35,7 @@ class Listeners:
         """Call a listener on each change in the topics, until the result is called."""
         for topic in topics:
             self._of.setdefault(topic, []).append(listener)
-        return partial(self._remove, topics, listener)
-
-    def _remove(self, topics: Iterable[Subject], listener: Listener) -> None:
-        for topic in topics:
-            self._of[topic].remove(listener)
+        return _Removal(self._of, topics, listener)
 
     def notify(self, topic: Subject) -> None:
         """Tell the listeners of a topic."""
