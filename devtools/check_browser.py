@@ -19,7 +19,7 @@ from . import browser_use as use
 from . import processes
 from .browser import CHROMIUM, Tab, logged_in
 from .browser_blueprints import save_the_others
-from .browser_card import use_card
+from .browser_card import use_card, use_wall_card
 from .browser_first_minute import first_minute
 from .demo import Demo, running_demo
 from .processes import CheckFailed
@@ -55,6 +55,7 @@ async def _other_boards(tab: Tab, demo: Demo, stack: AsyncExitStack) -> None:
     await dialogs.add_camera(tab, await _plug_in(stack, camera))
     await dialogs.add_wall(tab, await _plug_in(stack, Tcp(Line(Wall()))))
     await use.look_around(tab, demo)
+    await use_wall_card(tab, demo.wall)
     await dialogs.other_dialogs(tab)
 
 

@@ -3,7 +3,7 @@
 import argparse
 
 from .. import processes
-from . import contacts, cost, detection, doors, marquee, motion, network, serial
+from . import contacts, cost, detection, doors, marquee, motion, network, serial, wled
 
 PARTS = {
     "serial": serial.measure,
@@ -13,6 +13,7 @@ PARTS = {
     "motion": motion.measure,
     "doors": doors.measure,
     "marquee": marquee.measure,
+    "wled": wled.measure,
     "start": cost.measure_start,
     "scale": cost.measure_scale,
 }
