@@ -32,7 +32,7 @@ timer: {oven: {name: Oven, duration: 720}}
 schedule:
 """
 WEATHER = {
-    "state": "partlycloudy",
+    "state": "sunny",
     "attributes": {"friendly_name": "Forecast", "temperature": 21.5, "temperature_unit": "°C"},
 }
 DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
