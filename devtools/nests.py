@@ -64,7 +64,10 @@ class _Step:
 class Nests:
     """Builds a house around a board named Gate, and plays calls in it."""
 
-    def __init__(self, hass: HomeAssistant, board: SignDevice, seed: int) -> None:
+    def __init__(
+        self, hass: HomeAssistant, board: SignDevice, seed: int, *, can_follow: bool = True
+    ) -> None:
+        self._can_follow = can_follow
         self._hass, self._board, self._seed = hass, board, seed
         self._rng = random.Random(seed)
         self._groups: dict[str, list[str]] = {"switch": [], "button": [], "group": [], "scene": []}
@@ -188,7 +191,7 @@ class Nests:
         callers = [rng.choice(CALLERS) for _ in steps]
         self._board.closings.clear()
         if rng.random() < 0.5:
-            callers = [str(sequence := self._script(steps))]
+            callers, sequence = ["script"] * len(steps), self._script(steps)
             script = Script(hass, cv.SCRIPT_SCHEMA(sequence), "Nest", "script")
             await script.async_run(context=context)
         else:
@@ -207,8 +210,8 @@ class Nests:
         # A scene that was called inside a listener cannot be followed, and what it leaves unpaid
         # holds a relay open. The relay may then stay open, but never close too often.
         unsure = any(
-            caller == "listens" and "scene" in f"{step.action}{step.data}"
-            for step, caller in zip(steps, callers, strict=False)
+            (caller == "listens" or not self._can_follow) and "scene" in f"{step.action}{step.data}"
+            for step, caller in zip(steps, callers, strict=True)
         )
         if not closed <= named or (closed != named and not unsure):
             raise CheckFailed(

@@ -70,6 +70,13 @@ async def test_random_nests(gate, hass, seed):
     assert await nests.play(30) > 5
 
 
+async def test_no_relay_closes_unnamed_when_no_call_can_be_followed(site, hass):
+    async_capture_events(hass, "call_service")  # an earlier listener hides how an event came
+    nests = Nests(hass, (await site.add("ex_led100/pty")).board, 4, can_follow=False)
+    await nests.build()
+    assert await nests.play(40) > 5
+
+
 async def test_all_that_names_a_relay(gate, hass, hass_client, hass_ws_client, entity_registry):
     by_id = CLOSE | {"target": {"entity_id": entity_registry.async_get(RELAY).id}}
     label = {"action": "homeassistant.turn_on", "target": {"label_id": "outside"}}
