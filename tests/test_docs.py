@@ -19,6 +19,7 @@ EXAMPLES = [
     for number, block in enumerate(re.findall(r"```yaml\n(.*?)```", page.read_text(), re.DOTALL))
 ]
 BOARDS = {"Gate": "ex_led100/pty", "Entry": "fk/pty", "Shop": "qyled/udp", "Wall": "video_wall/pty"}
+BOARDS["Virtual_sign"] = "virtual/none"
 
 
 @pytest.mark.parametrize("example", EXAMPLES)
@@ -35,9 +36,11 @@ async def test_an_example_runs(site, hass, admin, monkeypatch, example):
     ]
 
     def commands():
-        """Count the frames that are neither probes nor the clock."""
-        history = (it for rig in rigs for it in rig.entry.runtime_data.board.channel.history)
-        return sum(
+        """Count the frames that are neither probes nor the clock, and a virtual sign's message."""
+        wired = (rig.entry.runtime_data.board for rig in rigs if rig.port)
+        history = (it for board in wired for it in board.channel.history)
+        virtual = (rig.state("sensor.showing") != "standing" for rig in rigs if not rig.port)
+        return sum(virtual) + sum(
             it.command not in ("read_inputs", "version", "get_status", "set_clock")
             for it in history
         )
@@ -57,7 +60,17 @@ def test_every_action_and_wall_command_is_in_the_manual():
     ] == []
 
 
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    return {re.sub(r"[^\w\- ]", "", it.lower()).replace(" ", "-") for it in headings}
+
+
 def test_links_lead_somewhere():
     for page in PAGES:
-        for target in re.findall(r"]\((?!https?:)([^)#]+)", page.read_text()):
-            assert (page.parent / target).exists(), f"{page.name}: {target}"
+        for file, anchor in re.findall(r"]\((?!https?:)([^)#]*)#?([^)]*)", page.read_text()):
+            target = page.parent / file if file else page
+            assert target.exists() and (not anchor or anchor in anchors(target)), (
+                page,
+                file,
+                anchor,
+            )

@@ -16,10 +16,15 @@ async def test_huge_text_is_refused_in_every_field(site):
     card = await site.add("qyled/udp")
     sent = len(card.board.frames)
     for name, action in ACTIONS.items():
-        for field in action.fields:
+        for field in action.fields if name != "identify_visitor" else ():
             for value in (HUGE, [{"source": HUGE}], [""] * 20_000):
                 async with refused("too_much_text", 16384):
                     await card.act(name, response=name.startswith("read"), **{str(field): value})
+    for field, limit in (("plate", 16384), ("event_id", 16384), ("known_plates", 500_000)):
+        async with refused("too_much_text", limit):
+            await site.hass.services.async_call(
+                "signboard", "identify_visitor", {field: HUGE}, True, return_response=True
+            )
     for entity in ("display", "qr_code", "voice"):
         async with refused("too_much_text"):
             await card.use(f"notify.{entity}", "send_message", message=HUGE)

@@ -50,10 +50,10 @@ _TIME_UNITS = {
 }
 
 
-def check_size(data: object) -> None:
+def check_size(data: object, limit: int = MAX_TEXT) -> None:
     """Refuse text over the limit before any work is done on it, however it is nested."""
     for field in data.values() if isinstance(data, dict) else [data]:
-        room, waiting = MAX_TEXT, [field]
+        room, waiting = limit, [field]
         while waiting and room >= 0:
             value = waiting.pop()
             if isinstance(value, str | bytes | list | tuple | dict):
@@ -61,7 +61,7 @@ def check_size(data: object) -> None:
             if room >= 0 and isinstance(value, list | tuple | dict):
                 waiting += value.values() if isinstance(value, dict) else value
         if room < 0:
-            raise InvalidInput("too_much_text", limit=MAX_TEXT)
+            raise InvalidInput("too_much_text", limit=limit)
 
 
 def parse_integer(typed: object) -> int:

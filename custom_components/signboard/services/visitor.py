@@ -32,6 +32,7 @@ ACTION = Action(
 )
 NOTICE = "unreadable_plates"
 LINES_IN_NOTICE = 10
+LONGEST_LIST = 500_000  # characters; a car park's is longer than any other text
 
 
 @callback
@@ -45,9 +46,10 @@ def async_register(hass: HomeAssistant) -> None:
 
 async def _identify(cars: defaultdict[str, RecentCars], call: ServiceCall) -> ServiceResponse:
     hass, given = call.hass, dict(call.data)
-    listed = given.pop("known_plates", None)  # a car park's list is longer than any text
+    listed = given.pop("known_plates", None)
     with translating(hass, "Signboard", ACTION.name):
         check_size(given)
+        check_size([listed], LONGEST_LIST)
     known = await hass.async_add_executor_job(KnownPlates, listed)
     plate = words(given.get("plate", "")).strip()
     plate = "" if is_nobody(plate) else plate
