@@ -9,7 +9,7 @@ from emulator.fk import Fk
 
 from .demo_signs import AREAS
 from .first_job import GATE
-from .gate import check_gate
+from .gate import check_gate, check_label
 from .hass import Hass
 from .processes import CheckFailed, until
 
@@ -120,6 +120,7 @@ async def check(demo: Demo) -> None:
     shown = await until("the matrix is lit", lambda: demo.matrix.pixels)
     await until("the matrix moves on", lambda: demo.matrix.pixels not in (None, shown))
     await check_gate(hass, demo.gate)
+    await check_label(hass, demo.gate, demo.speaker)  # last, since it leaves a warning in the log
     for device in (device for port in demo.ports for device in port.line.devices):
         if device.violations or device.flash_writes:
             raise CheckFailed(f"{device.name}: {device.violations}, flash {device.flash_writes}")

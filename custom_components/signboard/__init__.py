@@ -12,6 +12,7 @@ from .coordinator import Coordinator, SignboardEntry
 from .errors import SignboardError
 from .frontend import async_setup_card
 from .guards.flash import FlashGuard
+from .guards.reach import async_get_reach
 from .runtime.blueprints import async_install_blueprints
 from .runtime.notices import async_remove_notices
 from .runtime.storage import ScreenStore
@@ -37,6 +38,7 @@ PLATFORMS = [
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Register the actions, the card and the blueprints."""
+    async_get_reach(hass)  # the gate's guard listens from the start
     async_setup_services(hass)
     async_setup_card(hass)
     # This runs when the first board is added, or at start-up if there is one.

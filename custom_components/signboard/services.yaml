@@ -1,3 +1,4 @@
+# A line's device class is its sign's family, since a target can be filtered by little else.
 show_message:
   target: &sign
     entity: {integration: signboard, domain: [text, notify]}
@@ -182,7 +183,12 @@ set_line:
         pixels: *pixels
 
 set_field:
-  target: *sign
+  target: &qyled_signs
+    entity:
+      integration: signboard
+      device_class:
+        - signboard__qyled
+        - signboard__qyled_rs485
   fields:
     field:
       required: true
@@ -201,7 +207,16 @@ set_field:
         size: *size
 
 set_qr_code:
-  target: *sign
+  target:
+    entity:
+      integration: signboard
+      device_class:
+        - signboard__ex_led100
+        - signboard__fk
+        - signboard__qyled
+        - signboard__qyled_rs485
+        - signboard__virtual
+        - signboard__wled
   fields:
     content:
       selector:
@@ -218,7 +233,14 @@ set_qr_code:
         error_correction: *error_correction
 
 store_text:
-  target: *sign
+  target:
+    entity:
+      integration: signboard
+      device_class:
+        - signboard__ex_led100
+        - signboard__fk
+        - signboard__qyled
+        - signboard__qyled_rs485
   fields:
     line:
       selector:
@@ -244,7 +266,13 @@ store_text:
         size: *size
 
 show_image:
-  target: *sign
+  target: &pictures_signs
+    entity:
+      integration: signboard
+      device_class:
+        - signboard__qyled
+        - signboard__virtual
+        - signboard__wled
   fields:
     source:
       selector:
@@ -271,7 +299,7 @@ show_image:
     speech: *speech
 
 draw:
-  target: *sign
+  target: *pictures_signs
   fields:
     payload:
       required: true
@@ -352,7 +380,14 @@ speak:
 
 pulse_relay:
   target:
-    entity: {integration: signboard, domain: [text, notify, button]}
+    entity:
+      integration: signboard
+      device_class:
+        - signboard__ex_led100
+        - signboard__fk
+        - signboard__qyled
+        - signboard__qyled_rs485
+        - signboard__relay
   fields:
     relay:
       required: true
@@ -377,7 +412,11 @@ send_command:
         text: {}
 
 set_quiet_hours:
-  target: *sign
+  target: &fk_signs
+    entity:
+      integration: signboard
+      device_class:
+        - signboard__fk
   fields:
     enabled:
       required: true
@@ -394,7 +433,7 @@ set_quiet_hours:
         time: {}
 
 set_address:
-  target: *sign
+  target: *fk_signs
   fields:
     address:
       required: true
@@ -405,7 +444,7 @@ set_address:
         boolean: {}
 
 set_baud_rate:
-  target: *sign
+  target: *fk_signs
   fields:
     baudrate:
       required: true
@@ -415,7 +454,7 @@ set_baud_rate:
           options: ['4800', '9600', '14400', '19200', '38400', '56000', '57600', '115200']
 
 set_password:
-  target: *sign
+  target: *fk_signs
   fields:
     password:
       required: true
@@ -423,7 +462,7 @@ set_password:
         text: {type: password}
 
 select_pictures:
-  target: *sign
+  target: *qyled_signs
   fields:
     area:
       required: true
@@ -444,7 +483,7 @@ select_pictures:
         stay: *stay
 
 control_timer:
-  target: *sign
+  target: *qyled_signs
   fields:
     command:
       required: true
@@ -473,7 +512,7 @@ control_timer:
         size: *size
 
 draw_text:
-  target: *sign
+  target: *qyled_signs
   fields:
     text: *text_required
     x:
@@ -495,7 +534,11 @@ draw_text:
             boolean: {}
 
 call_queue:
-  target: *sign
+  target: &packets_signs
+    entity:
+      integration: signboard
+      device_class:
+        - signboard__qyled
   fields:
     ticket:
       required: true
@@ -520,7 +563,7 @@ call_queue:
     stay: *stay
 
 forward_data:
-  target: *sign
+  target: *packets_signs
   fields:
     port:
       required: true
@@ -536,7 +579,7 @@ forward_data:
         text: {}
 
 read_fields:
-  target: *sign
+  target: *qyled_signs
   fields:
     fields:
       required: true
@@ -545,10 +588,10 @@ read_fields:
         text: {multiple: true}
 
 read_clock:
-  target: *sign
+  target: *qyled_signs
 
 write_template:
-  target: *sign
+  target: *qyled_signs
   fields:
     replace:
       required: true

@@ -10,7 +10,7 @@ from homeassistant.helpers import selector
 
 from ..const import DOMAIN
 from ..errors import InvalidInput
-from ..guards.reach import group_members
+from ..guards.gesture import group_members
 from ..runtime.speaker import CONF_SPEAK_THROUGH, CONF_TTS_ENGINE
 
 SPEAKER_OPTIONS = (CONF_SPEAK_THROUGH, CONF_TTS_ENGINE)

@@ -37,7 +37,6 @@ from homeassistant.helpers.singleton import singleton
 from ..const import DOMAIN
 from .debts import Debt, Ledger
 from .gesture import GENERIC, SCENE, Gesture, is_ours, may_reach_a_board
-from .gesture import group_members as group_members
 
 VERDICT_SECONDS = 2  # a call gets to its entities within a turn or two of the event loop
 MOST_VERDICTS = 500  # that wait for one entity

@@ -57,9 +57,13 @@ AREA_STYLES = {
 }
 BRIGHTNESS = Level(key="brightness", low=1, high=100, unit="%", held=True)
 BRIGHTNESS_MODE = Choice(
-    key="brightness_mode", options=protocol.BRIGHTNESS_MODES, held=True, sent_with=BRIGHTNESS
+    key="brightness_mode",
+    options=protocol.BRIGHTNESS_MODES,
+    held=True,
+    sent_with=BRIGHTNESS,
+    visible=False,
 )
-PAGE = Level(key="page", low=0, high=254, slider=False, held=True)
+PAGE = Level(key="page", low=0, high=254, slider=False, held=True, visible=False)
 SYNC_CLOCK = Press(key="sync_clock", enabled=False)
 
 
@@ -218,6 +222,8 @@ class Qyled(Sign):
         super().hold(key, value)
         if key == BRIGHTNESS.key:
             self.settings[BRIGHTNESS_MODE.key] = "manual"
+        elif key == BRIGHTNESS_MODE.key:  # its frame has a level, which is full if none was set
+            self.settings.setdefault(BRIGHTNESS.key, 100)
 
     def plan_control(self, key: str, value: Any) -> Operation:
         return Operation(lambda _: self.set_clock())
