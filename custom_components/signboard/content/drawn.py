@@ -4,6 +4,7 @@ The layout asks in the event loop, where no font is read. So `widths.tsv` has ea
 width, as `devtools/font.py` measured it.
 """
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
@@ -19,6 +20,7 @@ EM = 64  # Noto's widths are in these parts of the font's size
 WIDTHS = Path(__file__).with_name("widths.tsv")
 # Han and Hangul are too many to list, and are all as wide as the font's size.
 SQUARE = (("㐀", "䶵"), ("一", "鿯"), ("가", "힣"))
+_TIGHT = re.compile(r"(?<=\d)(?=[.,:]\d)|(?<=\d[.,:])(?=\d)|(?<=\S )(?=\S)")
 _ROWS = WIDTHS.read_text("utf-8").split("\n")[1:-1]
 
 
@@ -64,6 +66,11 @@ def drawable(text: str, *, is_small: bool) -> str:
     return (_SMALL if is_small else _LARGE).spell(text)
 
 
+def with_air(text: str) -> str:
+    """Add hair spaces for Noto, in which a point would touch its digits and a space is one dot."""
+    return _TIGHT.sub("\u200a", text)
+
+
 @cache
 def _advances(height: int) -> Mapping[str, int]:
     """Return the pixels from each character to the next, in the pixel font."""
@@ -88,7 +95,8 @@ class _Drawn(Charset):
         if not (text := drawable(spelled, is_small=is_small)):
             return 0
         if not is_small:
-            return max(_noto_width(text, size), 1) + 2 * overhang(size)
+            air = len(_TIGHT.findall(text)) * -(-size // 8)  # a hair space is a tenth of the size
+            return max(_noto_width(text, size) + air, 1) + 2 * overhang(size)
         advances = _advances(max(height, PIXEL_HEIGHTS[0]))
         width = sum(map(advances.get, text, repeat(0))) - 1
         if others := [it for it in text if it not in advances]:

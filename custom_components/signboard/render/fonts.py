@@ -17,7 +17,15 @@ from bidi.algorithm import get_display
 from PIL import Image, ImageDraw, ImageFont
 
 from ..content.charset import Charset
-from ..content.drawn import DRAWN, PIXEL_HEIGHTS, SMALLEST_NOTO, drawable, noto_size, overhang
+from ..content.drawn import (
+    DRAWN,
+    PIXEL_HEIGHTS,
+    SMALLEST_NOTO,
+    drawable,
+    noto_size,
+    overhang,
+    with_air,
+)
 from .glyphs import LINES, Glyph, glyph
 
 type Runs = Sequence[tuple[str, str]]  # each font's name, and its part of a text
@@ -65,9 +73,9 @@ def script_of(char: str) -> str:
 def _as_seen(text: str, *, is_small: bool) -> str:
     """Return characters that the fonts have, in the order in which they are seen from the left."""
     text = drawable(text, is_small=is_small)
-    if "arabic" not in map(script_of, set(text)):
-        return text
-    return str(get_display(arabic_reshaper.reshape(text)))
+    if "arabic" in map(script_of, set(text)):
+        text = str(get_display(arabic_reshaper.reshape(text)))
+    return text if is_small else with_air(text)
 
 
 def _runs(seen: str, whole: str) -> Runs:
