@@ -98,7 +98,11 @@ def test_every_action_field_has_its_form_and_its_text():
     ("form", "step", "more"),
     [
         ("question", "config.step.board", {"name", "test", "family"}),
-        ("option", "options.step.init", {"test_board", "use_speaker", "speak_through", "tts_engine"}),
+        (
+            "option",
+            "options.step.init",
+            {"test_board", "use_speaker", "speak_through", "tts_engine"},
+        ),
     ],
 )
 def test_every_question_and_option_has_help_and_no_other_has(form, step, more):

@@ -3,10 +3,11 @@
 import argparse
 
 from .. import processes
-from . import contacts, cost, detection, doors, marquee, motion, network, serial, wled
+from . import contacts, cost, detection, doors, listener, marquee, motion, network, serial, wled
 
 PARTS = {
     "serial": serial.measure,
+    "listener": listener.measure,
     "contacts": contacts.measure,
     "network": network.measure,
     "detection": detection.measure,

@@ -82,8 +82,13 @@ async def test_a_matrix_is_added_by_its_address(site, hass):
     entry, mac = dialog.step["result"], dr.format_mac(web.device.mac)
     assert (entry.title, entry.unique_id) == ("Hall", mac)
     assert dialog.data == {
-        "family": "wled", "host": web.host, "port": web.port, "protocol": "http",
-        "width": 64, "height": 32, "mac": mac,
+        "family": "wled",
+        "host": web.host,
+        "port": web.port,
+        "protocol": "http",
+        "width": 64,
+        "height": 32,
+        "mac": mac,
     }
     await until(lambda: web.device.pixels)  # it says hello
     assert hass.states.get("text.hall_line_4") and not hass.states.get("text.hall_line_5")
