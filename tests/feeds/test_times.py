@@ -86,3 +86,10 @@ async def test_figures_that_belong_together_are_not_mixed(site):
     for number in range(1, 5):
         await rig.act("show_message", lines=(text := f"Ticket {number}0 to desk {number}"))
         assert (await turns(rig, 4))[-1:] == [text]
+
+
+async def test_a_long_code_that_keeps_changing_is_sent_each_time(site):
+    rig = await site.add("fk/udp")
+    for number in range(5):
+        await rig.act("set_line", line=1, text=(text := f"{number:040}"))
+        assert (await turns(rig, 1))[-1:] == [text]

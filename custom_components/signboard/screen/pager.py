@@ -12,6 +12,7 @@ from ..content.values import Text
 QUICK = 3.0  # seconds between changes
 RESTLESS_AFTER = 1.5  # seconds of quick changes
 CALM_AFTER = 2.5  # gaps without a change
+_CODE = re.compile(r"[!-~]{25}")  # no word or reading is so long, so paging would not help
 _FIGURE = re.compile(r"[-−]?\d[\d.,:]*")
 
 
@@ -68,9 +69,8 @@ class Pager:
 
     def _change(self, text: Text, now: float) -> None:
         old, self._text, was_restless = self._text, text, self._is_restless
-        is_alike = len(text.text) <= LONGEST_RESTLESS and (
-            _FIGURE.split(old.text) == _FIGURE.split(text.text)
-        )
+        can_be_paged = len(text.text) <= LONGEST_RESTLESS and not _CODE.search(text.text)
+        is_alike = can_be_paged and _FIGURE.split(old.text) == _FIGURE.split(text.text)
         self._note_change(old, now, is_alike)
         if not (is_alike and was_restless and self._is_restless) or self._turn_ends == math.inf:
             self._restart(now)
