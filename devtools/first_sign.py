@@ -279,6 +279,10 @@ async def _dashboard() -> None:
         await tab.go(DASHBOARD)
         await tab.look("dashboard", "A video wall")
         await page.locator(f"{CARD} .leds[style]").nth(6).wait_for()
+        # Two signs take turns, and the picture is to be the same each time.
+        english = {"entity_id": "select.entry_playlist", "option": "English"}
+        await demo.hass.call("select.select_option", **english)
+        await demo.hass.call("automation.trigger", entity_id="automation.fresh_bread")
         await page.wait_for_timeout(2000)
         top = await page.locator("hui-section").first.bounding_box()
         assert top is not None
