@@ -158,7 +158,7 @@ views:
         cards:
           - {type: heading, heading: "Yard: every default", icon: mdi:new-box}
           - type: markdown
-            content: |
+            content: >
               These three signs were only just added, and have no speaker. Open the yard's gate. They
               greet you, and [Repairs](/config/repairs) offers a speaker for what they could not say.
           - {type: tile, entity: input_boolean.yard_gate, tap_action: {action: toggle}}

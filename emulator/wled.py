@@ -2,6 +2,7 @@
 
 import json
 import math
+import os
 import struct
 from collections import deque
 from itertools import count
@@ -12,7 +13,7 @@ from .device import Device, Forbidden, now, require
 _HEADER = struct.Struct(">BBBBIH")
 _PUSH = 0x01
 _MOST_DATA = 1440
-_MACS = count(0x020000000001)
+_MACS = count(0x020000000001 + (os.getpid() << 12))  # two emulators must not be one device
 _NOT_FOUND = (404, {"error": 4})
 
 

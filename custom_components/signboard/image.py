@@ -109,6 +109,7 @@ class Preview(SignboardEntity, ImageEntity):
             self.hass, self.hass.config.language, "common", [DOMAIN]
         )
         caption = texts[f"component.{DOMAIN}.common.preview_caption"]
+        caption = caption if self.board.has_hardware else ""
         is_away = self.board.online is False
         offline = texts[f"component.{DOMAIN}.common.offline"] if is_away else None
         await async_import_module(self.hass, f"{__package__}.render.preview")

@@ -10,7 +10,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .boards.board import Topic
 from .boards.controls import Choice
 from .boards.wall import LAYOUT
-from .content.values import SlotId, Text
+from .content.values import Palette, SlotId, Text
 from .coordinator import Coordinator, SignboardEntry
 from .entity import (
     ControlEntity,
@@ -85,7 +85,8 @@ class ColorSelect(DisplayEntity, SelectEntity):
 
     @property
     def current_option(self) -> str:
-        return self._text.color or self.options[0]
+        usual = "white" if self.display.sign.colors is Palette.FULL else self.options[0]
+        return self._text.color or usual
 
     @entity_action
     async def async_select_option(self, option: str) -> None:

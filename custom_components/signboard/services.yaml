@@ -304,9 +304,9 @@ draw:
     payload:
       required: true
       example: '[{"type": "icon", "value": "mdi:car", "x": 0, "y": 0, "size": 16}, {"type": "text", "value": "Hello", "x": 18, "y": 2, "size": 14}]'
-      default:
-        - {type: icon, value: "mdi:car", x: 0, "y": 0, size: 16, color: green}
-        - {type: text, value: Hello, x: 18, "y": 2, size: 14}
+      default: # fits the smallest matrix
+        - {type: icon, value: "mdi:car", x: 0, "y": 0, size: 8, color: green}
+        - {type: text, value: Hello, x: 9, "y": 0, size: 8}
       selector:
         object: {}
     background:
@@ -329,7 +329,9 @@ draw:
     duration: *duration
     priority: *priority
     message_id: *message_id
-    speech: *speech
+    speech:
+      selector:
+        text: {}
 
 show_page:
   target: *sign

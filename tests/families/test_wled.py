@@ -3,12 +3,14 @@
 from itertools import pairwise
 
 import pytest
+import yaml
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import issue_registry as ir
 from homeassistant.setup import async_setup_component
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from custom_components.signboard.diagnostics import async_get_config_entry_diagnostics
+from devtools import INTEGRATION
 from tests.rig import ENGLISH, until
 
 MODIFIERS = {"tt": 0, "udpn": {"nn": True}}
@@ -304,3 +306,15 @@ async def test_the_device_is_linked_to_that_of_core_s_integration(rig, hass, has
     assert theirs.id in str((await client.receive_json())["result"])
     assert rig.device.sw_version == "16.0.0"
     assert rig.device.configuration_url == f"http://{rig.port.address}"
+
+
+async def test_the_drawing_that_the_form_offers_fits_the_smallest_matrix(site):
+    forms = yaml.safe_load((INTEGRATION / "services.yaml").read_text())
+    payload, lit = forms["draw"]["fields"]["payload"]["default"], []
+    for name, size in (("Small", {}), ("Large", {"width": 64, "height": 32})):
+        rig = await site.add("wled/http", name, **size)
+        await rig.act("draw", payload=payload)
+        await until(lambda rig=rig: rig.board.pixels)
+        lit.append(sum(map(bool, rig.board.pixels)))
+        assert rig.state("select.line_1_color") == "white"
+    assert lit[0] == lit[1] > 50

@@ -96,7 +96,7 @@ async def test_a_matrix_is_added_by_its_address(site, hass):
     await hass.config_entries.options.async_configure(options["flow_id"], {"lines": 5})
     await until(lambda: hass.states.get("text.hall_line_5"))
     again = await (await Dialog(hass).start("wled")).answer(host=web.address, name="Twice")
-    assert (again.step["reason"], again.told) == ("already_configured", {"name": "Hall"})
+    assert (again.step["reason"], again.told) == ("address_updated", {"name": "Hall"})
     assert "zeroconf" not in hass.config.components
 
 

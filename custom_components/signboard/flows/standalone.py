@@ -129,7 +129,8 @@ class StandaloneSteps(BoardStep):
             return
         if known.data and (is_typed or not _is_reached_by_name(known)):
             data = known.data | endpoint_data(endpoint)
-            self.hass.config_entries.async_update_entry(known, data=data)
+            if self.hass.config_entries.async_update_entry(known, data=data) and is_typed:
+                raise AbortFlow("address_updated", {CONF_NAME: known.title})
         raise AbortFlow("already_configured", {CONF_NAME: known.title})
 
     def _name_for(self, report: Report) -> str:

@@ -8,6 +8,7 @@ import { edition, text, word } from "./texts.js";
 /** @import {Session} from "./session.js" */
 
 const PREVIEW_DELAY = 250; // ms after the last key
+const SPOKEN_NOTE = 5000; // ms
 
 export class Composer {
   /** @type {Screen | undefined} */ preview;
@@ -25,12 +26,14 @@ export class Composer {
     const caption = make("span");
     return { key, caption, element: make("label", { className }, caption, field) };
   });
+  #hint = make("small", { className: "wide" });
   #send = make("button", { className: "wide main" });
   #result = make("p", { className: "wide", role: "status" });
   element = make(
     "form",
     { onsubmit: (/** @type {Event} */ event) => this.#submit(event) },
     ...this.#labels.map((it) => it.element),
+    this.#hint,
     this.#send,
     this.#result,
   );
@@ -49,6 +52,8 @@ export class Composer {
       caption.textContent = word(key);
       element.hidden = key === "speech" && !speaks;
     }
+    this.#hint.hidden = Boolean(speaks);
+    this.#hint.textContent = word("no_voice");
     duration.placeholder = word("duration_auto");
     const chosen = color.value;
     rebuild(color, [colors, edition], () =>
@@ -113,7 +118,11 @@ export class Composer {
     } else {
       if (!(await session.act("signboard.speak", session.entity, { message: speech.value })))
         return;
-      this.#sent = { leftOut: [] };
+      const sent = (this.#sent = { leftOut: [] });
+      setTimeout(() => {
+        if (this.#sent === sent) this.#sent = undefined;
+        session.changed();
+      }, SPOKEN_NOTE);
     }
     message.value = speech.value = "";
     this.preview = undefined;
