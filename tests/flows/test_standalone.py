@@ -96,7 +96,12 @@ async def test_a_matrix_is_added_by_its_address(site, hass):
     await hass.config_entries.options.async_configure(options["flow_id"], {"lines": 5})
     await until(lambda: hass.states.get("text.hall_line_5"))
     again = await (await Dialog(hass).start("wled")).answer(host=web.address, name="Twice")
-    assert (again.step["reason"], again.told) == ("address_updated", {"name": "Hall"})
+    assert (again.step["reason"], again.told) == ("already_configured", {"name": "Hall"})
+    elsewhere = await site.wire("http", Wled(64, 32))
+    elsewhere.device.mac = web.device.mac
+    moved = await (await Dialog(hass).start("wled")).answer(host=elsewhere.address)
+    assert (moved.step["reason"], entry.data["host"]) == ("address_updated", elsewhere.host)
+    await hass.async_block_till_done()
     assert "zeroconf" not in hass.config.components
 
 

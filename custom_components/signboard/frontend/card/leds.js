@@ -5,6 +5,7 @@ import { make } from "./dom.js";
 /** @import {Screen} from "./types.js" */
 
 const START_PAUSE = 1; // seconds to read the first word
+const STEPS_PER_SECOND = 30; // at most, which spares a tablet's battery
 const UNLIT = "#222022";
 
 /** @param {string} src */
@@ -65,7 +66,7 @@ export class LedPanel {
         const number = ends.findIndex((it) => it > now % ends[ends.length - 1]);
         context.drawImage(icons[at], 0, number * height, width, height, x, y, width, height);
       });
-      requestAnimationFrame(move);
+      setTimeout(() => requestAnimationFrame(move), 1000 / STEPS_PER_SECOND - 8);
     };
     // Scrolling is the only way to the rest of a line, so it goes on under "reduce motion" too.
     if (strips.length || icons.length) move();
