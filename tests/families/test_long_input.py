@@ -58,6 +58,7 @@ async def test_a_scenes_picture_that_is_larger_than_the_wall_counts_as_one_panel
     panels = {f"{it},1": {"on": True, "source": "AV", "picture": huge} for it in (1, 2)}
     scene = {"media_player.wall": {"state": "on", "source": "AV", "panels": panels}}
     assert await async_setup_component(hass, "scene", {})
+    await hass.async_block_till_done()
     await hass.services.async_call("scene", "apply", {"entities": scene}, True)
     assert (wall.state("select.layout"), wall.attributes("media_player.")["source"]) == (
         "separate",
