@@ -6,7 +6,7 @@ import os
 import shutil
 import sys
 import tarfile
-from contextlib import AsyncExitStack
+from contextlib import AsyncExitStack, suppress
 from pathlib import Path
 from typing import Any
 
@@ -56,6 +56,22 @@ def _expect(what: str, found: object, expected: object) -> None:
         raise CheckFailed(f"After the upgrade, {what} differ:\n{found}\ninstead of\n{expected}")
 
 
+async def _expect_states(hass: Hass, states: dict[str, str]) -> None:
+    """Wait for the states, since a blueprint may show a short message after the start."""
+
+    async def changed() -> dict[str, str | None]:
+        _, now = await _entities(hass)
+        return {key: now.get(key) for key, state in states.items() if now.get(key) != state}
+
+    async def unchanged() -> bool:
+        return not await changed()
+
+    with suppress(CheckFailed):
+        await until("the states are back", unchanged)
+    found = await changed()
+    _expect("the states", found, {key: states[key] for key in found})
+
+
 async def _upgrade_from(kind: type[FirstSite]) -> None:
     async with AsyncExitStack() as stack:
         folder = stack.enter_context(config_folder(kind.configuration, link=False))
@@ -81,12 +97,9 @@ async def _upgrade_from(kind: type[FirstSite]) -> None:
             finally:
                 _expect("the screens", site.screens(), screens)
             _expect("the relays, speech and flash", site.deeds(), [([], [], 0, [])] * 5)
-            identities_now, states_now = await _entities(hass)
+            identities_now, _ = await _entities(hass)
             _expect("the entities", identities - identities_now, set())
-            changed = [key for key, state in states.items() if states_now.get(key) != state]
-            _expect(
-                "the states", *({it: of.get(it) for it in changed} for of in (states_now, states))
-            )
+            await _expect_states(hass, states)
             _expect("the script's results", await site.run_script(hass, 1), first)
             await site.check_more(hass, 2)
             _expect("the log's complaints", hass.complaints(), [])
