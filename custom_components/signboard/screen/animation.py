@@ -10,16 +10,17 @@ from ..boards.sign import Sign
 from ..content.values import Box, Picture, Text, View
 
 if TYPE_CHECKING:
-    from ..render.leds import Leds
+    from ..render.reel import Reel
 
 START_PAUSE = 1.0  # seconds to read the first word
 _JUST_AFTER = 1.05  # steps: a timer may fire a little early
 
 
-def _draw_lines(sign: Sign, view: View) -> Leds:
+def _draw_lines(sign: Sign, view: View) -> Reel:
     from ..render.leds import draw_lines  # heavy, so not before it is needed
+    from ..render.reel import Reel
 
-    return draw_lines(sign, view)
+    return Reel(draw_lines(sign, view))
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,7 @@ class Animation:
         self.due = math.inf  # Unix time of the next frame
         self._sign = sign
         self._now = 0.0  # stands still while the screen is off
-        self._drawn: tuple[View, Leds] | None = None
+        self._drawn: tuple[View, Reel] | None = None
         self._scrolls: dict[Box, _Scroll] = {}
 
     @staticmethod
@@ -72,11 +73,11 @@ class Animation:
         if view.drawn is None:
             self._drawn, self._scrolls = None, {}
         elif self._drawn is None or (self._drawn[0] is not view and self._drawn[0] != view):
-            leds = await asyncio.to_thread(_draw_lines, self._sign, view)
+            reel = await asyncio.to_thread(_draw_lines, self._sign, view)
             self._scrolls = {
-                box: self._scroll(leds.texts[box], box, strip.width) for box, strip in leds.strips
+                box: self._scroll(text, box, width) for box, (text, width) in reel.lines.items()
             }
-            self._drawn = (view, leds)
+            self._drawn = (view, reel)
         if not self.is_needed(view):
             return view
         if view.on:
@@ -107,18 +108,11 @@ class Animation:
 
     def _moved(self) -> tuple[Picture, float]:
         """Return the drawn lines as they are now, and when they next change."""
-        from ..render.leds import as_image  # imported by now
-
         assert self._drawn is not None
-        (view, leds), sign = self._drawn, self._sign
-        canvas, pixels = leds.still.copy(), self._pixels(self._now)
-        for box, strip in leds.strips:
-            left = self._scrolls[box].left(pixels)
-            canvas.paste(strip.crop((left, 0, left + box.width, box.height)), box[:2])
-        due = self._next_step(self._scroll_rate) if leds.strips else math.inf
-        for box, icon in leds.icons:
-            frame, ends = icon.at(self._now)
-            canvas.paste(as_image(frame), box[:2])
-            due = min(due, ends)
+        (view, reel), sign, moved = self._drawn, self._sign, self._pixels(self._now)
+        lefts = {box: it.left(moved) for box, it in self._scrolls.items()}
+        pixels, due = reel.cut(lefts, self._now)
+        if lefts:
+            due = min(due, self._next_step(self._scroll_rate))
         until = min((it.until for it in (view.drawn or {}).values() if it.until), default=None)
-        return Picture(sign.width, sign.height, canvas.tobytes(), until), due
+        return Picture(sign.width, sign.height, pixels, until), due
