@@ -1,6 +1,7 @@
 """A sign's pages, and whose turn it is."""
 
 import asyncio
+import math
 import time
 from dataclasses import replace
 
@@ -13,6 +14,9 @@ from ..errors import InvalidInput, check_range, quoted
 from ..screen.display import MAX_DURATION, Display
 from ..screen.model import OFF, ROTATE
 from .page import Page
+
+# Waking the event loop costs more than a turn does, so all signs turn their pages on one beat.
+BEATS_PER_SECOND = 10
 
 
 def pages_of(entry: ConfigEntry) -> list[ConfigSubentry]:
@@ -148,7 +152,9 @@ class Playlist:
             self._timer.cancel()
         loop, self._planned = self._hass.loop, seconds if page and seconds == page.duration else 0
         if seconds:  # counted from the end of the last turn, so that no delay adds up
-            end = (start if start and loop.time() - start < 1 else loop.time()) + seconds
+            if not (start and loop.time() - start < 1):
+                start = math.ceil(loop.time() * BEATS_PER_SECOND) / BEATS_PER_SECOND
+            end = start + seconds
             self._timer = loop.call_at(end, self._move_on, end)
         if page is not self._current:
             self._current, self._since = page, time.time()
