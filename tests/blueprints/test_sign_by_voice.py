@@ -54,7 +54,8 @@ async def test_own_sentences_and_run_actions(site, say, use, messages):
 async def test_a_failure_is_not_answered_with_done(site, say, use):
     await site.add("qyled/udp")
     await use("sign_by_voice", signs=["a sign that was deleted"])
-    assert await say("show Hi on the sign") == "Sorry, that did not reach the sign."
+    for sentence in ("show Hi on the sign", "clear the sign"):
+        assert await say(sentence) == "Sorry, that did not reach the sign."
 
 
 @pytest.mark.parametrize(

@@ -63,26 +63,23 @@ variables:
       {{ whole[:1] if words and whole else [words | join(' ')] }}
     {% endif %}
 actions:
-  - if:
-      - condition: template
-        value_template: "{{ cause == 'clear' }}"
-    then:
-      - action: signboard.dismiss_message
-        data:
-          device_id: !input signs
-          keep_critical: true
-      - stop: Cleared
-  - action: signboard.show_message
-    continue_on_error: true
-    data:
-      device_id: !input signs
-      lines: "{{ lines }}"
-      wrap: true
-      duration: !input duration
-      message_id: assist
-    response_variable: shown
-  - if:
-      - condition: template
-        value_template: "{{ shown is not defined }}"
-    then:
-      - set_conversation_response: !input failure_reply
+  - continue_on_error: true
+    sequence:
+      - if:
+          - condition: template
+            value_template: "{{ cause == 'clear' }}"
+        then:
+          - action: signboard.dismiss_message
+            data:
+              device_id: !input signs
+              keep_critical: true
+        else:
+          - action: signboard.show_message
+            data:
+              device_id: !input signs
+              lines: "{{ lines }}"
+              wrap: true
+              duration: !input duration
+              message_id: assist
+      - stop: It has reached the sign
+  - set_conversation_response: !input failure_reply
