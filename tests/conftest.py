@@ -1,6 +1,7 @@
 """Fixtures. Importing the integration first keeps the plugin's own folder from hiding it."""
 
 import asyncio
+import logging
 import time
 
 import pytest
@@ -13,6 +14,7 @@ from .rig import Clock, Site
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+logging.getLogger("sqlalchemy.engine").setLevel(logging.WARNING)  # the plugin has it log all SQL
 
 
 @pytest.fixture
