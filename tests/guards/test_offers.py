@@ -42,6 +42,13 @@ async def test_a_board_is_offered_what_it_can_do(site, hass, monkeypatch, kind):
     assert {it: it in offered for it in can} == can
 
 
+def test_paying_by_qr_code_offers_the_signs_that_the_action_does():
+    blueprint = load_yaml_dict(INTEGRATION / "blueprints/automation/signboard/pay_by_qr.yaml")
+    picker = blueprint["blueprint"]["input"]["signs"]["selector"]["device"]
+    target = load_yaml_dict(INTEGRATION / "services.yaml")["set_qr_code"]["target"]
+    assert picker["entity"]["device_class"] == target["entity"]["device_class"]
+
+
 async def test_a_new_card_hides_what_few_use_and_an_old_one_does_not(site, entity_registry):
     card = await site.add("qyled/udp")
 

@@ -24,7 +24,15 @@ blueprint:
       selector:
         device:
           filter: {integration: signboard}
-          entity: {domain: text}
+          entity:
+            domain: text
+            device_class:  # the families that show QR codes
+              - signboard__ex_led100
+              - signboard__fk
+              - signboard__qyled
+              - signboard__qyled_rs485
+              - signboard__virtual
+              - signboard__wled
           multiple: true
     duration:
       name: Duration
