@@ -78,7 +78,7 @@ async def test_typing_errors_and_calls_that_leave_nothing_are_refused(site, issu
         (sign, {"lines": "x", "qr_code": "x", "qr_mode": "huge"}, "not_allowed"),
         (sign, {"speech": "welcome"}, "unnamed_clip"),
         (sign, {"qr_code": "x", "full_screen": True}, "unsupported"),
-        (mute, {"speech": "welcome"}, "unsupported"),
+        (mute, {"speech": "welcome"}, "no_voice"),
     ):
         async with refused(key):
             await rig.act("show_message", **data)

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from typing import Protocol
 
 from ..boards.board import Board
+from ..boards.sign import Sign
 from ..content.speech import SPEECH_SETTINGS, Speech
 from ..content.values import Omission
 from ..errors import InvalidInput, Labels, NotSent, check_choice
@@ -109,9 +110,9 @@ class Speaking:
                 return _Plan(None, speech, tuple(voice.check(speech)))
             if self._speaker and not speech.clips:
                 raise InvalidInput("nothing_to_say")
-            raise InvalidInput(
-                "unsupported", feature=Labels("clips" if self._speaker else "speech")
-            )
+            if not speech.clips and isinstance(self._board, Sign):
+                raise InvalidInput("no_voice")
+            raise InvalidInput("unsupported", feature=Labels("clips" if speech.clips else "speak"))
         if voice is None:
             if speech.clips:
                 raise InvalidInput("unsupported", feature=Labels("clips"))

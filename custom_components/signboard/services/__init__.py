@@ -40,7 +40,7 @@ _HANDLERS = {action.name: handler for action, handler in _ALL}
 _TARGET_KEYS = ("entity_id", "device_id", "area_id", "floor_id", "label_id")
 # Newer releases of Home Assistant let a target leave things out.
 _EXCLUDE = ["exclude"] * ("exclude" in cv.TARGET_SERVICE_FIELDS)
-_LACKS_THE_FEATURE = ("unsupported", "no_such_line", "no_such_field", "no_such_page")
+_LACKS_THE_FEATURE = ("unsupported", "no_voice", "no_such_line", "no_such_field", "no_such_page")
 
 
 @callback

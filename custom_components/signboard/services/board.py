@@ -22,12 +22,9 @@ from .call import Call, Handler
 
 
 async def _speak(call: Call) -> None:
-    speaking = call.coordinator.speaking
-    if not speaking.is_possible:
-        raise InvalidInput("unsupported", feature=Labels(call.name))
     settings = call.pick("clips", "interrupt", *SPEECH_SETTINGS)
     message = async_as_meant(call.coordinator.hass, call.data.get("message", ""), "")
-    await speaking.say(as_speech(message, context=call.context, **settings))
+    await call.coordinator.speaking.say(as_speech(message, context=call.context, **settings))
 
 
 async def _pulse_relay(call: Call) -> None:
