@@ -54,6 +54,18 @@ async def test_an_attribute_shows_as_on_a_dashboard(site, hass, language):
         await sign.shows(shown[language == "de"])
 
 
+@pytest.mark.parametrize(
+    ("typed", "shown"),
+    [("Wind bearing", "90°"), (" WIND_BEARING ", "90°"), ("Own Name", "a"), ("own name", "b")],
+)
+async def test_an_attribute_can_be_typed_as_it_is_labelled(site, hass, typed, shown):
+    hass.states.async_set(
+        "sensor.mast", "1", {"wind_bearing": 90, "Own Name": "a", "own_name": "b"}
+    )
+    sign = await live(site, entity_id="sensor.mast", attribute=typed)
+    await sign.shows(shown)
+
+
 async def test_the_words_around_a_value_are_spaced_as_their_script_wants(site, hass):
     hass.states.async_set("sensor.free", "7")
     sign = await live(site, template="x")

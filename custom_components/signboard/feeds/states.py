@@ -127,4 +127,6 @@ def _attribute(hass: HomeAssistant, state: State, name: str, value: object) -> s
 @callback
 def async_describe_attribute(hass: HomeAssistant, state: State, name: str) -> str | None:
     """Return an attribute with its unit, or None if it has no value."""
+    if name not in state.attributes:  # it may be typed as the dashboard labels it
+        name = "_".join(name.lower().split())
     return _attribute(hass, state, name, state.attributes.get(name))
