@@ -5,6 +5,7 @@ from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
+from .const import DOMAIN
 from .content.reading import as_lines, as_qr_code, as_speech
 from .coordinator import Coordinator, SignboardEntry
 from .entity import DisplayEntity, SignboardEntity, entity_action
@@ -43,6 +44,8 @@ class MessageNotify(DisplayEntity, NotifyEntity):
 class QrNotify(DisplayEntity, NotifyEntity):
     """Shows the message as a QR code."""
 
+    # How a blueprint's picker finds the signs that show codes.
+    _attr_device_class = f"{DOMAIN}__qr_code"  # type: ignore[assignment]
     _attr_entity_category = EntityCategory.CONFIG  # a message to an area or a device means text
 
     @entity_action

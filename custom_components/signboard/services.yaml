@@ -401,7 +401,15 @@ pulse_relay:
 
 send_command:
   target:
-    entity: {integration: signboard}
+    entity:
+      integration: signboard
+      device_class:
+        - signboard__alpha
+        - signboard__ex_led100
+        - signboard__fk
+        - signboard__qyled
+        - signboard__qyled_rs485
+        - tv  # a wall
   fields:
     command:
       required: true

@@ -38,15 +38,22 @@ async def test_a_board_is_offered_what_it_can_do(site, hass, monkeypatch, kind):
         "draw": pictures,
         "set_field": "qyled" in kind,
         "show_message": "wall" not in kind,
+        "send_command": board.bus is not None,
     }
     assert {it: it in offered for it in can} == can
 
 
-def test_paying_by_qr_code_offers_the_signs_that_the_action_does():
+@pytest.mark.parametrize("kind", EVERY_FAMILY)
+async def test_paying_by_qr_code_offers_the_signs_that_show_codes(site, entity_registry, kind):
     blueprint = load_yaml_dict(INTEGRATION / "blueprints/automation/signboard/pay_by_qr.yaml")
-    picker = blueprint["blueprint"]["input"]["signs"]["selector"]["device"]
-    target = load_yaml_dict(INTEGRATION / "services.yaml")["set_qr_code"]["target"]
-    assert picker["entity"]["device_class"] == target["entity"]["device_class"]
+    wanted = blueprint["blueprint"]["input"]["signs"]["selector"]["device"]["entity"]
+    rig = await site.add(kind)
+    own = {it.entity_id for it in er.async_entries_for_device(entity_registry, rig.device.id)}
+    is_offered = any(
+        it.entity_id in own and it.attributes.get("device_class") == wanted["device_class"]
+        for it in rig.hass.states.async_all(wanted["domain"])
+    )
+    assert is_offered == (getattr(rig.entry.runtime_data.board, "qr_options", None) is not None)
 
 
 async def test_a_new_card_hides_what_few_use_and_an_old_one_does_not(site, entity_registry):

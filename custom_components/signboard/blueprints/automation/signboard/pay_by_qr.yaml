@@ -9,6 +9,9 @@ blueprint:
   input:
     link:
       name: Payment link
+      description: >-
+        A sensor or a Text helper that holds the link. If a link is too long for a sign, no code
+        shows, and this automation's trace names the limit.
       selector:
         entity:
           filter: {domain: [sensor, input_text, text]}
@@ -24,15 +27,7 @@ blueprint:
       selector:
         device:
           filter: {integration: signboard}
-          entity:
-            domain: text
-            device_class:  # the families that show QR codes
-              - signboard__ex_led100
-              - signboard__fk
-              - signboard__qyled
-              - signboard__qyled_rs485
-              - signboard__virtual
-              - signboard__wled
+          entity: {domain: notify, device_class: signboard__qr_code}
           multiple: true
     duration:
       name: Duration
