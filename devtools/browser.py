@@ -58,6 +58,11 @@ class Tab:
         if raw := [it for it in await self.page.evaluate(VISIBLE_TEXTS) if RAW_KEY.fullmatch(it)]:
             raise CheckFailed(f"Raw keys on {name}: {raw}")
 
+    async def describe(self) -> str:
+        """Tell where the tab is, and what can be read there."""
+        texts = await self.page.evaluate(VISIBLE_TEXTS)
+        return f"{self.page.url} shows: {' | '.join(filter(None, texts))}"
+
     async def until(self, what: str, condition: Callable[[], Any]) -> Any:
         """Wait for a condition, as long as for anything on the page."""
         return await until(what, condition, PATIENCE)
@@ -116,12 +121,19 @@ class Tab:
         await self.page.set_viewport_size(size)
 
     async def go(self, path: str) -> None:
-        """Open a page."""
-        try:
-            await self.page.goto(url := f"{self.hass.url}/{path}")
-        except Error:  # the old page was still navigating by itself, as it does after a save
+        """Open a page.
+
+        After a save the old page navigates by itself, which can cancel this, or pass for it.
+        """
+        for _ in range(3):
+            with suppress(Error):
+                await self.page.evaluate("window.oldPage = true")
+                await self.page.goto(f"{self.hass.url}/{path}")
+                if not await self.page.evaluate("window.oldPage"):
+                    break
             await self.page.wait_for_timeout(2000)
-            await self.page.goto(url)
+        else:
+            raise CheckFailed(f"The browser did not open {path}")
         await self.page.locator("#ha-launch-screen").wait_for(state="detached")  # it takes clicks
 
     async def choose(self, picker: str, name: str) -> None:
@@ -134,8 +146,9 @@ class Tab:
         await box.wait_for(state="detached")
 
     async def choose_card(self, sign: str) -> None:
-        """Add the card that is suggested for a sign to the dashboard that is being edited."""
+        """Add the card that is suggested for a sign to the dashboard that is open."""
         dialog = self.page.locator("hui-dialog-create-card")
+        await self.press("Edit dashboard")
         await self.page.get_by_role("button", name="Add card").last.click()
         await dialog.get_by_placeholder("Search entities").last.fill(f"{sign} preview")
         await self.tap(dialog.get_by_text("Preview", exact=True).first)

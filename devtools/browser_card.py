@@ -77,7 +77,7 @@ async def _edit_pages(tab: Tab, card: Locator, board: Qyled) -> None:
 async def use_card(tab: Tab, board: Qyled) -> None:
     """Add the suggested card for the Lobby, and use it by keyboard, on a phone in the dark."""
     await _dashboard(tab)
-    await tab.go(f"{DASHBOARD}?edit=1")
+    await tab.go(DASHBOARD)
     await tab.choose_card("Lobby")
     async with tab.on_a_dark_phone():
         card = tab.page.locator("signboard-card").last

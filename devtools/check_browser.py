@@ -78,6 +78,9 @@ async def _main(parts: list[str], screenshots: Path | None) -> None:
                 started = time.monotonic()
                 await PARTS[part](tab, demo, stack)
                 print(f"{part}: passed in {time.monotonic() - started:.0f} s", flush=True)
+        except Exception as error:
+            error.add_note(await tab.describe())
+            raise
         finally:
             if screenshots:
                 await page.screenshot(path=screenshots / "last.png")

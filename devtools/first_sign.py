@@ -104,7 +104,6 @@ class Owner(Tab):
         views = [{"type": "sections", "sections": [{"type": "grid", "cards": []}]}]
         await self.hass.command("lovelace/config/save", url_path=path, config={"views": views})
         await self.go(path)
-        await self.press("Edit dashboard")
         await self.choose_card(sign)
 
     async def send_message(self) -> None:
