@@ -219,8 +219,8 @@ def as_text(value: object, placeholder: str) -> str:
 def as_lines(value: object, placeholder: str) -> list[str]:
     """Turn a list, or text with line breaks, into lines."""
     items = [value] if (listing := _items(value)) is None else listing
-    return [
-        as_text(line, placeholder)
+    return [  # there may be thousands, so `as_text` would be too slow
+        normalize(placeholder if line.strip() in _MISSING else line)
         for item in items
         for line in as_written(item).splitlines() or [""]
     ]

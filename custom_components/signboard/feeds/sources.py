@@ -51,6 +51,7 @@ class Source(ABC):
         self._followed: frozenset[str] = frozenset()
         self._unfollow: Callable[[], None] = lambda: None
         self._cancel_tick: Callable[[], None] = lambda: None
+        self._heard: Event[Any] | None = None
 
     @abstractmethod
     def _value(self) -> object:
@@ -72,6 +73,9 @@ class Source(ABC):
 
     @callback
     def _changed(self, event: Event[Any] | None = None, *_: object) -> None:
+        if event is not None and event is self._heard:
+            return  # a template hears of it from its tracker too
+        self._heard = event
         self.read()
         self._on_change(event.context if event else None, event is None)
 
