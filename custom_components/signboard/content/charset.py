@@ -66,7 +66,8 @@ _OTHER_WORD = re.compile(
 )
 # Normalizing sorts a letter's marks, in a time that grows with the square of their number.
 # No language needs more than 30, which is the limit of Unicode's stream-safe format.
-_SURPLUS_MARKS = re.compile(rb"[^\0]{30}([^\0]+)")
+_MOST_MARKS = 30
+_SURPLUS_MARKS = re.compile(rb"[^\0]{%d}([^\0]+)" % _MOST_MARKS)
 _BECOMES_MARK = re.compile("[\u0f73\u0f75\u0f81\uff9e\uff9f]")
 
 
@@ -107,6 +108,11 @@ def _in_ascii() -> tuple[str, ...]:
     return tuple(map(anyascii, map(chr, range(0x10000))))
 
 
+def _all_in_ascii(word: str) -> str:
+    spelled = word.translate(_in_ascii())
+    return spelled if spelled.isascii() else anyascii(spelled)
+
+
 def preload() -> None:
     """Read the tables that would otherwise be read on first use. Blocks."""
     anyascii("".join(map(chr, range(0x80, ord(_LAST_TRANSLITERATED), 0x100))))
@@ -120,6 +126,8 @@ def is_chinese(char: str) -> bool:
 
 
 def _without_surplus_marks(text: str) -> str:
+    if len(text) <= _MOST_MARKS:
+        return text
     classes = bytes(map(unicodedata.combining, _BECOMES_MARK.sub("\u0301", text)))
     kept, start = [], 0
     for surplus in _SURPLUS_MARKS.finditer(classes):
@@ -236,7 +244,7 @@ def _spell_words(charset: Charset, text: str, lacking: set[str]) -> str:
         if lacking.isdisjoint(word):
             return word
         bare = word.translate(_BARE_GREEK) if ord(word[0]) in _BARE_GREEK else word
-        return bare if lacking.isdisjoint(bare) else anyascii(word.translate(_in_ascii()))
+        return bare if lacking.isdisjoint(bare) else _all_in_ascii(word)
 
     return _for_each(_OTHER_WORD, _for_each(_LATIN_WORD, text, latin), other).translate(umlauts)
 
