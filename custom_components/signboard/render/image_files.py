@@ -99,6 +99,9 @@ def _open(data: bytes, longest_side: int) -> Image.Image:
     elif moves(file) or (file.format == "PNG" and "disposal" in file.info):
         bytes_each = _BYTES_PER_MOVING_PIXEL
     _check_pixels(width, height, bytes_each)
+    if file.format != "TIFF" and file.mode in ("RGB", "RGBA", "LA", "CMYK") and not moves(file):
+        # Pillow would clear this canvas while it holds the GIL, which stops the event loop too.
+        file.im = Image.new(file.mode, file.size, 0).im
     return file
 
 
