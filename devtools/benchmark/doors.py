@@ -33,7 +33,7 @@ type Send[T] = Callable[[T], Awaitable[object]]
 
 class _Lap(NamedTuple):
     work: float  # ms of the loop's own processor time, which a busy machine does not stretch
-    stall: float  # ms by the clock
+    stall: float  # ms by the clock, which includes waiting for a thread that holds the GIL
     megabytes: float
     kind: str
 
@@ -105,12 +105,13 @@ class _Doors:
     async def measure[T](self, door: str, inputs: Inputs[T], *ways: Send[T]) -> None:
         """Print a door's row, and leave the signs empty."""
         tenth, full = [await self._worst(inputs, share, ways) for share in (0.1, 1)]
+        longest = max(full.work, full.stall, tenth.work, tenth.stall)
         report(
             door,
             f"{full.work:.0f} ms of work ({full.kind}), {full.stall:.0f} ms by the clock, "
             f"{full.megabytes:.0f} MB; at a tenth {tenth.work:.0f} ms, {tenth.stall:.0f} ms, "
             f"{tenth.megabytes:.0f} MB",
-            met=max(full.work, tenth.work) <= LONGEST_STALL and full.megabytes <= MOST_MEGABYTES,
+            met=longest <= LONGEST_STALL and full.megabytes <= MOST_MEGABYTES,
         )
         signs = [it for name, it in self.devices.items() if name != "Wall"]
         await self.call("signboard.dismiss_message", device_id=signs)

@@ -13,7 +13,7 @@ type Inputs[T] = Callable[[float], Iterator[tuple[str, T]]]
 MAX_TEXT = 16384 - 100  # less room for what goes with it
 LARGEST_READ = 2**18  # bytes that asyncio takes from a socket at once
 LARGEST_PACKET = 2**20  # of a camera
-MAX_MEGAPIXELS = 49
+MAX_MEGAPIXELS, MAX_WEBP_MEGAPIXELS = 49, 10
 _UNITS = {
     "digits": "1",
     "separators": "1,1.1-1:",
@@ -21,6 +21,7 @@ _UNITS = {
     "plates": "B MW 1234, ",
     "words": "Grüße aus Łódź ",
     "line breaks": "a\n",
+    "lines in Chinese": "欢\n迎\n",
     "Simplified Chinese": "欢迎光临",
     "Traditional Chinese": "歡迎光臨乾燥",
     "all different Chinese": "".join(map(chr, range(0x4E00, 0x9000))),
@@ -88,6 +89,9 @@ def pictures(folder: Path) -> Inputs[str]:
         yield "a half-transparent PNG", str(path)
         Image.new("RGB", (side, side), "orange").save(path := folder / "large.jpg")
         yield "a JPEG", str(path)
+        side = int((MAX_WEBP_MEGAPIXELS * share) ** 0.5 * 1000)
+        Image.new("RGBA", (side, side), (200, 90, 0, 128)).save(path := folder / "large.webp")
+        yield "a WebP", str(path)
         first, *rest = (Image.effect_noise((128, 64), 90) for _ in range(int(300 * share)))
         first.save(path := folder / "long.gif", save_all=True, append_images=rest, duration=1000)
         yield "a GIF", str(path)
