@@ -4,6 +4,7 @@ import asyncio
 import csv
 import json
 import re
+import select
 import time
 from contextlib import asynccontextmanager
 from pathlib import Path
@@ -110,11 +111,19 @@ class Clock:
         self._stalled += max(self._read_at - last - self.LONGEST_TICK, 0)
         return self._read_at - self._stalled + self.skipped
 
+    def _has_unread_bytes(self):
+        """Unlike the loop's epoll, this makes the kernel pass on what a pty still holds."""
+        poll = select.poll()
+        for key in self._loop._selector.get_map().values():
+            if key.data[0]:  # its reader
+                poll.register(key.fd, select.POLLIN)
+        return bool(poll.poll(0))
+
     async def _let_the_wire_work(self):
         await asyncio.sleep(0.004)
         for _ in range(50):
             await asyncio.sleep(0)
-            if not self._loop._ready:
+            if not (self._loop._ready or self._has_unread_bytes()):
                 break
 
     async def run(self, seconds, step=0.1):
