@@ -77,6 +77,8 @@ def anything(value: object) -> object:
 
 def as_written(value: object) -> str:
     """Return the text that YAML or a template has made into a number, a list or a mapping."""
+    if type(value) is str:  # first, since a text may have thousands of lines
+        return value
     if rendered := getattr(value, "render_result", None):  # the template engine keeps it
         return str(rendered)
     if isinstance(value, Mapping):  # "Temp: 21"
@@ -219,8 +221,8 @@ def as_text(value: object, placeholder: str) -> str:
 def as_lines(value: object, placeholder: str) -> list[str]:
     """Turn a list, or text with line breaks, into lines."""
     items = [value] if (listing := _items(value)) is None else listing
-    return [  # there may be thousands, so `as_text` would be too slow
-        normalize(placeholder if line.strip() in _MISSING else line)
+    return [
+        as_text(line, placeholder)
         for item in items
         for line in as_written(item).splitlines() or [""]
     ]
