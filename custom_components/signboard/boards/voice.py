@@ -7,7 +7,7 @@ from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Callable, Collection, Coroutine, Mapping, Sequence
 
-from ..content.charset import Charset
+from ..content.charset import Charset, is_chinese
 from ..content.speech import SPEECH_SETTINGS, Speech
 from ..errors import InvalidInput, Labels, NotSent, check_choice
 from .settings import Question
@@ -16,7 +16,6 @@ MAX_WAITING_PARTS = 100
 # No synthesizer says when it has finished, so the time is estimated, on the generous side.
 SECONDS_PER_CHINESE_CHARACTER = 0.3  # digits count as much: each is a word
 SECONDS_PER_PART = 0.5
-_SAID_AS_WORDS = re.compile(r"[一-鿿\d]+")  # each of these characters is a word
 # How their names in Unicode begin. The last three are º, ª and µ.
 _KNOWN_LETTERS = ("CJK", "LATIN", "FULLWIDTH LATIN", "MASCULINE", "FEMININE", "MICRO")
 
@@ -132,7 +131,7 @@ class Synthesizer(Voice):
 
     def _seconds(self, part: bytes) -> float:
         text = re.sub(r"\[\w+\]", "", part.decode(self.charset.encoding))
-        words = sum(map(len, _SAID_AS_WORDS.findall(text)))
+        words = sum(map(is_chinese, text)) + sum(map(str.isdigit, text))
         letters = (len(text) - words) * self.seconds_per_letter
         return SECONDS_PER_PART + words * SECONDS_PER_CHINESE_CHARACTER + letters
 
